@@ -5,9 +5,7 @@ beside it is what its release printed. Later releases may add keys and reword me
 """
 
 import json
-import lzma
 import shutil
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -17,26 +15,16 @@ from pilelog import api
 from pilelog.control import amend, offline
 from pilelog.store.jobfile import JobFile
 from pilelog.store.merge import merge
+from support.released import RELEASED, kept, unpack
 
-FILES = sorted((Path(__file__).parent / "released").glob("*.db.xz"))
-WORDED = {"reason", "text", "method"}
+FILES = sorted(RELEASED.glob("*.db.xz"))
 
 
 @pytest.fixture(params=FILES, ids=lambda path: path.name)
 def released(request, tmp_path):
-    path = tmp_path / "job.db"
-    path.write_bytes(lzma.decompress(request.param.read_bytes()))
-    printed = request.param.with_suffix("").with_suffix(".json")
-    return path, json.loads(printed.read_text("utf-8"))
-
-
-def kept(now, then):
-    """`now`, cut down to the keys that `then` had."""
-    if isinstance(then, dict):
-        return {key: then[key] if key in WORDED else kept(now[key], then[key]) for key in then}
-    if isinstance(then, list):
-        return [kept(*pair) for pair in zip(now, then, strict=True)]
-    return pytest.approx(now) if isinstance(now, float) else now
+    name = request.param.name.partition(".")[0]
+    printed = json.loads((RELEASED / f"{name}.json").read_text("utf-8"))
+    return unpack(name, tmp_path / "job.db"), printed
 
 
 def test_it_reads_as_it_did_and_keeps_its_seal(released):

@@ -14,7 +14,7 @@ from pathlib import Path
 from figure import Figure
 
 from pilelog.control.judging.bearing import capacity_at
-from pilelog.control.planning import plan_warnings
+from pilelog.control.planning.plans import plan_warnings
 from pilelog.job.design import Design, PileSpec, ScheduledPile
 
 JOB = Path(__file__).parents[1] / "examples" / "job" / "job.toml"

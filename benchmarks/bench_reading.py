@@ -19,9 +19,9 @@ import xlsxwriter
 from figure import Figure
 
 from pilelog.i18n import InputError
-from pilelog.job.load import load_design, load_schedule
-from pilelog.job.logs import read_log
-from pilelog.job.schedules import MAX_PILES
+from pilelog.intake.load import load_design, load_schedule
+from pilelog.intake.logs import read_log
+from pilelog.intake.schedules import MAX_PILES
 
 DESIGN = Path(__file__).parents[1] / "examples" / "job" / "job.toml"
 PILE_HEADER = ["№ сваи", "Тип", "X, м", "Y, м", "Глубина, см", "Сжатие, тс"]

@@ -23,9 +23,9 @@ from pathlib import Path
 import numpy as np
 from figure import Figure
 
-from pilelog.control.client import RecorderProcess
-from pilelog.control.messages import Command, Finished, Selected, Snapshot
-from pilelog.device.rig_text import to_toml
+from pilelog.control.recording.client import RecorderProcess
+from pilelog.control.recording.messages import Command, Finished, Selected, Snapshot
+from pilelog.device.rigfile.text import to_toml
 from pilelog.device.simulator import Scenario, Simulator
 from support import PILELOG
 from support.jobs import grid_schedule, make_job

@@ -19,10 +19,10 @@ from pilelog.control.judging.acceptance import conclude
 from pilelog.control.monitor import Monitor
 from pilelog.device.samples import Block
 from pilelog.device.simulator.model import Model, Reading, Scenario
+from pilelog.intake.load import load_design
 from pilelog.job.design import PileSpec, ScheduledPile
-from pilelog.job.load import load_design
 from pilelog.job.records import Attempt, Installation, RigRecord, new_id, now
-from pilelog.report.record import write_report
+from pilelog.report.acceptance.record import write_report
 from pilelog.store.jobfile import JobFile
 
 DESIGN = Path(__file__).parents[1] / "examples" / "job" / "job.toml"

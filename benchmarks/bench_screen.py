@@ -25,10 +25,10 @@ from pathlib import Path
 
 from figure import Figure
 
-from pilelog.device.rig_text import to_toml
+from pilelog.device.rigfile.text import to_toml
 from pilelog.device.simulator import Scenario, Simulator
+from pilelog.intake.load import load_design
 from pilelog.job.design import ScheduledPile
-from pilelog.job.load import load_design
 from pilelog.store.jobfile import JobFile
 from pilelog.tui.app import PilelogApp
 from pilelog.tui.cab import Cab

@@ -17,9 +17,9 @@ from tempfile import TemporaryDirectory
 import numpy as np
 from figure import Figure
 
-from pilelog.store.blocks import decode, encode
 from pilelog.store.jobfile import JobFile
 from pilelog.store.merge import merge
+from pilelog.store.sealed.blocks import decode, encode
 from pilelog.store.verify import verify
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))

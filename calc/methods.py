@@ -1,39 +1,31 @@
-"""Every calculation, by the name that a case file's `method` gives it."""
+"""Every calculation, by the name that a case file's `method` gives it.
+
+A method is two files in its subject's folder. `blade.py` holds the inputs `BladeCase` and the
+arithmetic `blade(case)`. `blade_sheet.py` holds `blade_sheet(case)`, which lays out the working.
+"""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
 from importlib import import_module
-from typing import Any
 
 from ..i18n import InputError, msg
 from .inputs import Input
-from .sheet import Sheet
-from .sources import with_sources
+from .sheets.sheet import Sheet
+from .sheets.sources import with_sources
 
-
-@dataclass(frozen=True)
-class Method:
-    """Each part is "module:name" within calc, and is imported only when asked for."""
-
-    case: str
-    sheet: str
-
-
+# Each method's folder and case. Its files are imported only when it is asked for.
 METHODS = {
-    "torsion": Method("torsion:TorsionCase", "torsion_sheet:torsion_sheet"),
-    "axial": Method("axial:AxialCase", "axial_sheet:axial_sheet"),
-    "load-test": Method("load_test:LoadTestCase", "load_test_sheet:load_test_sheet"),
-    "downdrag": Method("downdrag:DowndragCase", "downdrag_sheet:downdrag_sheet"),
-    "lateral": Method("lateral:LateralCase", "lateral:lateral_sheet"),
-    "lateral-plastic": Method(
-        "lateral_plastic:PlasticCase", "lateral_plastic:lateral_plastic_sheet"
-    ),
-    "blade": Method("blade:BladeCase", "blade:blade_sheet"),
-    "tamping": Method("ground.tamping:TampingCase", "ground.tamping:tamping_sheet"),
-    "compaction": Method("ground.compaction:CompactionCase", "ground.compaction:compaction_sheet"),
-    "levels": Method("ground.levels:LevelsCase", "ground.levels:levels_sheet"),
-    "splice": Method("ground.splice:SpliceCase", "ground.splice:splice_sheet"),
-    "membrane": Method("ground.membrane:MembraneCase", "ground.membrane:membrane_sheet"),
+    "torsion": ("steel", "TorsionCase"),
+    "axial": ("vertical", "AxialCase"),
+    "load-test": ("vertical", "LoadTestCase"),
+    "downdrag": ("vertical", "DowndragCase"),
+    "lateral": ("horizontal", "LateralCase"),
+    "lateral-plastic": ("horizontal", "PlasticCase"),
+    "blade": ("steel", "BladeCase"),
+    "tamping": ("ground", "TampingCase"),
+    "compaction": ("ground", "CompactionCase"),
+    "levels": ("ground", "LevelsCase"),
+    "splice": ("steel", "SpliceCase"),
+    "membrane": ("membranes", "MembraneCase"),
 }
 
 
@@ -46,11 +38,8 @@ def solve(
     name = keys.pop("method", None)
     if not isinstance(name, str) or name not in METHODS:
         raise InputError(msg("method must be one of: {names}.", names=", ".join(METHODS)))
-    method = METHODS[name]
-    sheet: Sheet = _load(method.sheet)(read(_load(method.case), keys))
-    return with_sources(sheet)
-
-
-def _load(part: str) -> Any:
-    module, name = part.split(":")
-    return getattr(import_module(f".{module}", __package__), name)
+    folder, case = METHODS[name]
+    stem = name.replace("-", "_")
+    model = getattr(import_module(f".{folder}.{stem}", __package__), case)
+    lay_out = getattr(import_module(f".{folder}.{stem}_sheet", __package__), f"{stem}_sheet")
+    return with_sources(lay_out(read(model, keys)))

@@ -6,6 +6,11 @@ from collections.abc import Sequence
 from functools import cache
 from importlib.resources import files
 
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[np.float64]
+
 
 @cache
 def rows(name: str) -> tuple[dict[str, str], ...]:

@@ -12,39 +12,52 @@ from .. import __version__
 from ..i18n import Failure, InputError, msg, tr, use_language
 from .options import lang_option
 
-# Command to "module:function". A module is imported only when its command runs.
-COMMANDS = {
-    "demo": "screen:demo",
-    "run": "screen:run",
-    "starter": "setup:starter",
-    "init": "setup:init",
-    "revise": "setup:revise",
-    "plan": "plan:plan",
-    "record": "record:record",
-    "import": "import_log:import_log",
-    "enter": "amend:enter",
-    "close": "amend:close",
-    "list": "piles:list_piles",
-    "show": "piles:show",
-    "survey": "survey:survey",
-    "tape": "amend:tape",
-    "extend": "amend:extend",
-    "note": "amend:note",
-    "concede": "amend:concede",
-    "remedy": "amend:remedy",
-    "remove": "amend:remove",
-    "replace": "amend:replace",
-    "load-test": "load_test:load_test",
-    "ground": "ground:ground",
-    "calc": "calc:calc",
-    "report": "report:report",
-    "export": "export:export",
-    "verify": "files:verify",
-    "merge": "files:merge",
-    "backup": "files:backup",
-    "simulate": "simulate:simulate",
-    "doctor": "doctor:doctor",
+# Each command's "module:function" and its line of help. A module is imported only when it runs.
+GROUPS = {
+    "Before the work": {
+        "demo": ("screw.screen:demo", "Watch a sample job on a simulated rig."),
+        "starter": ("prepare.setup:starter", "Write a design, schedule and rig file to edit."),
+        "calc": ("prepare.calc:calc", "Work out one case, with a sheet to check by hand."),
+        "init": ("prepare.setup:init", "Make a job file from a design and a schedule."),
+        "plan": ("prepare.plan:plan", "Give the depth and torque that each pile must reach."),
+        "revise": ("prepare.setup:revise", "Change the design or the schedule in mid-job."),
+    },
+    "At the rig": {
+        "doctor": ("screw.doctor:doctor", "Check the ports, the sensors and the relay."),
+        "run": ("screw.screen:run", "Open a job on the screen, and screw its piles."),
+        "record": ("screw.record:record", "Guard and log one pile, without a screen."),
+        "import": ("screw.import_log:import_log", "Judge and store another logger's file."),
+        "enter": ("follow_up.amend:enter", "Enter a pile that was screwed with no logger."),
+        "close": ("follow_up.amend:close", "Judge an interrupted pile on what was logged."),
+        "simulate": ("screw.simulate:simulate", "Act as a rig, for practice and for tests."),
+    },
+    "After a pile is in": {
+        "survey": ("follow_up.survey:survey", "Add surveyed position, head level and lean."),
+        "tape": ("follow_up.amend:tape", "Enter a taped depth."),
+        "extend": ("follow_up.amend:extend", "Enter an extension that was not recorded."),
+        "note": ("follow_up.amend:note", "Add a note to a pile."),
+        "load-test": ("follow_up.load_test:load_test", "Add a static load test."),
+        "ground": ("follow_up.ground:ground", "Add a check of compaction or levels."),
+    },
+    "When a pile falls short": {
+        "concede": ("follow_up.amend:concede", "Accept a pile by an engineer's concession."),
+        "remedy": ("follow_up.amend:remedy", "Say what is to be done about a pile."),
+        "remove": ("follow_up.amend:remove", "Record that a pile was taken out of the ground."),
+        "replace": ("follow_up.amend:replace", "Record that another pile takes this one's place."),
+    },
+    "Reviewing and handing over": {
+        "list": ("hand_over.piles:list_piles", "List every pile with its status."),
+        "show": ("hand_over.piles:show", "Show one pile, with every check."),
+        "report": ("hand_over.report:report", "Print the acceptance record as a PDF."),
+        "export": ("hand_over.export:export", "Write the pile table, a map, a drawing or a log."),
+    },
+    "Job files": {
+        "verify": ("hand_over.files:verify", "Check that no record was altered."),
+        "merge": ("hand_over.files:merge", "Add the other files' records to the first."),
+        "backup": ("hand_over.files:backup", "Copy a job file whole, even while a rig records."),
+    },
 }
+COMMANDS = {name: place for group in GROUPS.values() for name, (place, _) in group.items()}
 
 
 class Commands(click.Group):
@@ -58,6 +71,12 @@ class Commands(click.Group):
         command: click.Command = getattr(import_module(f".{module}", __package__), function)
         return command
 
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        width = max(map(len, COMMANDS))
+        for title, group in GROUPS.items():
+            with formatter.section(title):
+                formatter.write_dl([(name.ljust(width), line) for name, (_, line) in group.items()])
+
 
 @click.group(cls=Commands, invoke_without_command=True)
 @click.version_option(__version__, prog_name="pilelog")
@@ -66,7 +85,7 @@ class Commands(click.Group):
 def cli(ctx: click.Context) -> None:
     """Guard, log and accept screw piles. With no command, opens the start screen."""
     if ctx.invoked_subcommand is None:
-        from .screen import start
+        from .screw.screen import start
 
         start()
 

@@ -10,8 +10,8 @@ from rich.console import Console
 from rich.table import Table as Grid
 from rich.text import Text
 
-from ..calc.sheet import Cell, Condition, Sheet, Step, Table
-from ..calc.working import fig
+from ..calc.sheets.parts import fig
+from ..calc.sheets.sheet import Cell, Condition, Sheet, Step, Table
 from ..i18n import number, tr
 from ..job.labels import RESULT
 from ..report.phrases import marks_explained

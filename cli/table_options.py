@@ -7,7 +7,7 @@ from typing import Any
 import click
 
 from ..i18n import Msg, tr
-from ..job.tables.understood import TableOptions, Understood
+from ..intake.tables.understood import TableOptions, Understood
 
 
 def _pairs(_ctx: click.Context, param: click.Parameter, given: tuple[str, ...]) -> dict[str, str]:

@@ -5,6 +5,7 @@ from dataclasses import replace as changed
 from datetime import date
 
 from ..i18n import InputError, msg
+from ..intake.toml_files import validate
 from ..job.design import LOADS, PileSpec
 from ..job.entries import (
     Body,
@@ -21,7 +22,6 @@ from ..job.entries import (
 from ..job.labels import STATUS
 from ..job.records import Check, Installation
 from ..job.standing import Standing
-from ..job.toml_files import validate
 from ..store.jobfile import JobFile
 from .judging import log_checks
 from .judging.acceptance import at_depth, in_order, inherit, placement

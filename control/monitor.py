@@ -7,13 +7,13 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..device.config import RigFile
+from ..device.rigfile.config import RigFile
 from ..device.samples import Block, known
 from ..job.design import PileSpec
 from ..job.records import Event, Installation
-from .alarms import Alarms
-from .guard import Guard
-from .signals import Signal
+from .guarding.alarms import Alarms
+from .guarding.guard import Guard
+from .guarding.signals import Signal
 from .tracking.gaps import Gap
 from .tracking.tracker import Findings, Tracker
 

@@ -1,6 +1,5 @@
-"""Records made without a rig at hand: imported, typed, closed after a crash, or replayed."""
+"""Records made without a rig at hand: typed, closed after a crash, or replayed."""
 
-import hashlib
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import date
@@ -9,13 +8,11 @@ from typing import Self
 from pydantic import Field, PositiveFloat, model_validator
 
 from ..calc.inputs import Input
-from ..calc.torsion import torque_limit_nm
-from ..device.calibration import torque_from_pressure
-from ..device.config import RigFile
+from ..calc.steel.torsion import torque_limit_nm
+from ..device.rigfile.config import RigFile
 from ..device.samples import Block, known
 from ..i18n import InputError, msg
 from ..job.design import Design, PileSpec, ScheduledPile
-from ..job.logs import Log
 from ..job.records import (
     Attempt,
     Check,
@@ -25,18 +22,16 @@ from ..job.records import (
     Measured,
     RigRecord,
     Status,
-    now,
     verdict_of,
 )
 from ..job.standing import Standing
-from ..store.blocks import rounded
 from ..store.jobfile import JobFile
 from .amend import before_latest, remeasured
-from .judging.acceptance import conclude, judge, nearby, rig_record
-from .messages import Snapshot
+from .judging.acceptance import conclude, judge, nearby
 from .monitor import Monitor
-from .planning import targets
-from .snapshots import Progress, with_pile
+from .planning.plans import targets
+from .recording.messages import Snapshot
+from .recording.snapshots import Progress, with_pile
 
 
 class HandEntry(Input):
@@ -58,55 +53,8 @@ class HandEntry(Input):
         return self
 
 
-def judge_log(
-    job: JobFile,
-    pile: str,
-    log: Log,
-    source: str,
-    rig: RigFile | None = None,
-    gear: str | None = None,
-    operator: str = "",
-) -> tuple[Installation, Block]:
-    """The record that another logger's file would make, and the samples to store with it."""
-    spec, earlier = _new_attempt(job, pile)
-    block, record = log.block, rig_record(rig)
-    if "torque_nm" not in block:
-        block = _with_torque(block, source, rig, gear)
-        record = record.model_copy(update={"torque_source": "pressure"})
-    block = rounded(block)
-    simulated: tuple[Mark, ...] = ("simulated",) if rig and rig.rig.simulated else ()
-    attempt = Attempt(
-        pile=pile,
-        revision=spec.revision,
-        started_at=log.started_at.astimezone() if log.started_at else now(),
-        operator=operator,
-        rig=record,
-        marks=("imported", *log.marks, *simulated),
-        source=source,
-        source_digest=hashlib.sha256(block.values.tobytes()).hexdigest(),
-    )
-    monitor = Monitor(spec, rig, earlier, operator)
-    events = [Event(kind="warning", time_s=0, text=text) for text in log.warnings]
-    events += monitor.follow(block)
-    return conclude(monitor, attempt, monitor.tracker.measured(), events, nearby(job, spec)), block
-
-
-def _with_torque(block: Block, source: str, rig: RigFile | None, gear: str | None) -> Block:
-    if rig is None or rig.rig.torque_from_pressure is None:
-        problem = msg(
-            "{source} has pressure but no torque. "
-            "Give --rig, a rig file with torque_from_pressure.",
-            source=source,
-        )
-        raise InputError(problem)
-    if (gear is not None or len(rig.gears) > 1) and gear not in rig.gears:
-        problem = msg("Give --gear, one of the rig file's: {gears}.", gears=", ".join(rig.gears))
-        raise InputError(problem)
-    return torque_from_pressure(rig, block, gear)
-
-
 def enter_by_hand(job: JobFile, pile: str, entry: HandEntry) -> Installation:
-    spec, earlier = _new_attempt(job, pile)
+    spec, earlier = new_attempt(job, pile)
     if earlier and earlier.verdict == "rejected":
         problem = msg("Pile {pile} was rejected. Record its removal first.", pile=pile)
         raise InputError(problem)
@@ -130,7 +78,7 @@ def enter_by_hand(job: JobFile, pile: str, entry: HandEntry) -> Installation:
     return installation
 
 
-def _new_attempt(job: JobFile, pile: str) -> tuple[PileSpec, Installation | None]:
+def new_attempt(job: JobFile, pile: str) -> tuple[PileSpec, Installation | None]:
     standing = job.standing(pile)
     if standing.unfinished:
         problem = msg("Pile {pile} is interrupted. Continue it, or close it, first.", pile=pile)
@@ -157,6 +105,24 @@ def logged_so_far(job: JobFile, attempt: Attempt) -> Measured:
     """The figures of an interrupted pile that do not wait on its being finished."""
     settled = {"samples", "duration_s", "depth_m", "depth_source", "extension_m", "peak_torque_nm"}
     return Measured(**_followed(job, attempt).tracker.measured().model_dump(include=settled))
+
+
+def figures(job: JobFile, standing: Standing) -> Measured:
+    """Of the installation in the ground, or what an interrupted one has stored so far."""
+    if standing.unfinished:
+        return logged_so_far(job, standing.unfinished)
+    return standing.measured if standing.current else Measured()
+
+
+def events_of(job: JobFile, standing: Standing) -> Sequence[Event]:
+    if standing.unfinished:
+        return job.events(standing.unfinished.id)
+    return record.events if (record := standing.current) else ()
+
+
+def marks_shown(standing: Standing, measured: Measured) -> list[Mark]:
+    inferred: list[Mark] = ["inferred"] if measured.depth_source == "inferred" else []
+    return list(dict.fromkeys([*standing.current_marks, *inferred]))
 
 
 def _followed(job: JobFile, attempt: Attempt) -> Monitor:

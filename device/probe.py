@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from typing import Literal, Self, get_args
 
 from ..i18n import Msg, msg
-from .config import RigFile
-from .feed import Feed
-from .merge import Fix
 from .rig import Rig
-from .switches import CoilSwitch, Switch
-from .usb import PortInfo, list_ports
+from .rigfile.config import RigFile
+from .sensing.combine import Fix
+from .sensing.feed import Feed
+from .switching.switches import CoilSwitch, Switch
+from .wire.usb import PortInfo, list_ports
 
 __all__ = ["Checkup", "OutputState", "PortInfo", "Probe", "SensorState", "list_ports"]
 

@@ -5,16 +5,16 @@ from collections import defaultdict
 from collections.abc import Callable
 
 from ..i18n import InputError, Msg
-from .bus import Bus
-from .config import RigFile
-from .feed import Fault, Feed
-from .links import Link
-from .merge import Fix, Merger
-from .ports import Port
+from .rigfile.config import RigFile
+from .rigfile.settings import OnBus, Wired
 from .samples import Block, known
-from .settings import OnBus, Wired
-from .switches import Switch
-from .usb import same_port
+from .sensing.combine import Fix, Merger
+from .sensing.feed import Fault, Feed
+from .switching.switches import Switch
+from .wire.bus import Bus
+from .wire.links import Link
+from .wire.ports import Port
+from .wire.usb import same_port
 
 __all__ = ["Fault", "Fix", "Rig"]
 

@@ -1,1 +1,1 @@
-"""What a job is (design, schedule, record types), and reading users' files into it."""
+"""What a job is: its design, schedule, records and entries. No file is read here."""

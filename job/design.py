@@ -5,13 +5,13 @@ from typing import Annotated, Self
 
 from pydantic import Field, NonNegativeFloat, PositiveFloat, model_validator
 
-from ..calc.downdrag import Downdrag, Settling, drag_on
 from ..calc.foundation import Direction, Foundation
 from ..calc.inputs import Input
-from ..calc.load_test import Curve, criterion_mm
-from ..calc.pile import Pile
-from ..calc.soil import Borehole, Seismic
-from ..calc.strata import soak
+from ..calc.piles.pile import Pile
+from ..calc.soils.borehole import Borehole, Seismic
+from ..calc.soils.strata import soak
+from ..calc.vertical.downdrag import Downdrag, Settling, drag_on
+from ..calc.vertical.load_test import Curve, criterion_mm
 from ..i18n import InputError, msg
 from .criteria import Criteria
 

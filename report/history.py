@@ -9,8 +9,8 @@ from ..job import entries as bodies
 from ..job.entries import Entry
 from ..job.labels import ALARM, EVENT, MARK
 from ..job.records import Event, EventKind
-from . import blocks
-from .blocks import Block, Row, Text, styled
+from .pdf import blocks
+from .pdf.blocks import Block, Row, Text, styled
 from .phrases import day, level, narrow, shortfalls, with_unit
 
 LISTED_GAPS = 3

@@ -10,9 +10,9 @@ from ..i18n.units import Unit, Units, convert, figure, quantity, symbol
 from ..job.entries import Concession, Entry
 from ..job.labels import CHECK, RESULT, STATUS
 from ..job.records import Capacity, Check, Mark, Result, Status
-from . import blocks
-from .blocks import Block, Span, styled
-from .typesetting import breakable
+from .pdf import blocks
+from .pdf.blocks import Block, Span, styled
+from .pdf.typesetting import breakable
 
 LISTED_NAMES = 60
 LETTERS: dict[Mark, str] = {"simulated": "S", "imported": "I", "typed": "T", "inferred": "D"}

@@ -7,16 +7,16 @@ from pathlib import Path
 from typing import Any
 
 from .. import __version__
-from ..calc.sheet import Cell, Condition, Plot, Sheet, Step, Table
-from ..calc.working import fig
+from ..calc.sheets.parts import fig
+from ..calc.sheets.sheet import Cell, Condition, Plot, Sheet, Step, Table
 from ..i18n import tr
 from ..i18n.messages import UNKNOWN
-from ..job.output import whole_file
 from ..job.records import now
-from . import blocks
-from .blocks import Block, Part, Row, Span, styled
-from .drawing import Axis, Drawing, draw_axes
-from .pdf import Document, write_pdf
+from ..store.output import whole_file
+from .pdf import blocks
+from .pdf.blocks import Block, Part, Row, Span, styled
+from .pdf.document import Document, write_pdf
+from .pdf.drawing import Axis, Drawing, draw_axes
 from .phrases import day, marks_explained, result_text, signatures
 
 PENS = 6  # series0 to series5

@@ -4,9 +4,9 @@ import sqlite3
 from contextlib import closing
 from pathlib import Path
 
-from ..job.output import whole_file
 from . import connection
 from .jobfile import JobFile, refuse_existing
+from .output import whole_file
 
 
 def backup(job_path: Path, out: Path) -> str:

@@ -12,7 +12,7 @@ from typing import Literal
 from sqlite_utils import Database
 
 from ..i18n import Failure, InputError, msg
-from ..job.output import APPLICATION_ID
+from .output import APPLICATION_ID
 from .schema import migrations
 
 # "read" folds a log left by a killed recorder into the .db; "peek" changes not a byte.

@@ -15,14 +15,15 @@ from ..i18n import InputError, msg
 from ..job.design import Design, PileSpec, ScheduledPile, SiteTest
 from ..job.entries import Entry, LoadTest
 from ..job.names import look_alike
-from ..job.output import draft_beside
 from ..job.records import Attempt, Event, Installation, Status
 from ..job.standing import Standing
-from . import chain, connection, logs, pile_list, schedules
+from . import connection, pile_list
 from .connection import StorageError
-from .history import add_entry, entries_where, history
+from .output import draft_beside
 from .pile_list import Extent, PileSummary
-from .rows import ROW
+from .sealed import chain, logs, schedules
+from .sealed.history import add_entry, entries_where, history
+from .sealed.rows import ROW
 
 __all__ = ["Extent", "JobFile", "PileSummary", "StorageError"]
 

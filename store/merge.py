@@ -8,9 +8,10 @@ from pathlib import Path
 from sqlite_utils import Database
 
 from ..i18n import InputError, msg
-from . import chain, connection, logs, pile_list, schedules
+from . import connection, pile_list
 from .jobfile import JobFile
 from .lock import recorder_lock
+from .sealed import chain, logs, schedules
 from .verify import Progress, verify
 
 

@@ -11,9 +11,9 @@ from typing import Any, NamedTuple, get_args
 from sqlite_utils import Database
 
 from ..job.records import Mark, Status
-from . import schedules
-from .history import History, history
-from .rows import DamagedRecord
+from .sealed import schedules
+from .sealed.history import History, history
+from .sealed.rows import DamagedRecord
 
 Extent = tuple[float, float, float, float]  # least x, least y, greatest x, greatest y
 LOOK_ALIKES = str.maketrans("авекмнорстух", "abekmhopctyx")

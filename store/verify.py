@@ -11,12 +11,13 @@ from functools import cache
 from sqlite_utils import Database
 
 from ..i18n import InputError, Msg, msg
-from . import chain, logs, pile_list, schedules
-from .chain import Record
-from .history import history
+from . import pile_list
 from .jobfile import JobFile
-from .rows import DamagedRecord
 from .schema import migrations
+from .sealed import chain, logs, schedules
+from .sealed.chain import Record
+from .sealed.history import history
+from .sealed.rows import DamagedRecord
 
 Progress = Callable[[int, int], None]
 UNREADABLE = (sqlite3.Error, DamagedRecord, ValueError, TypeError, LookupError, AttributeError)

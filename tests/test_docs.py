@@ -11,7 +11,7 @@ import pytest
 
 from pilelog import api
 from pilelog.cli.main import COMMANDS, cli
-from pilelog.job.tables.understood import TableOptions
+from pilelog.intake.tables.understood import TableOptions
 from support import EXAMPLES, ROOT, pilelog
 
 PAGES = {
@@ -76,3 +76,10 @@ def test_the_python_page_runs_and_names_the_whole_api(monkeypatch, capsys):
     monkeypatch.chdir(ROOT)
     exec(blocks(page, "python")[0])
     assert float(capsys.readouterr().out) == pytest.approx(4716.4, abs=0.1)
+
+
+def test_the_help_gives_each_command_one_whole_line():
+    lines = pilelog("--help").stdout.partition("Before the work:")[2].splitlines()
+    listed = [line for line in lines if line.startswith(" ")]
+    assert [line.split()[0] for line in listed] == list(COMMANDS)
+    assert all(len(line) <= 80 and re.search(r"\w\.$", line) for line in listed)

@@ -10,14 +10,13 @@ from textual import events
 from textual.app import App
 from textual.widgets import Input
 
-from ..control.messages import Ended, Finished, Notice, Refused, Snapshot
-from ..device.config import RigFile
+from ..control.recording.messages import Ended, Finished, Notice, Refused, Snapshot
+from ..device.rigfile.config import RigFile
 from ..i18n import Failure, Msg, msg, use_language
 from ..job.labels import ALARM, EVENT
 from ..job.records import Event
 from . import keys, settings, themes
 from .cab import Cab
-from .errands import Errand
 from .screens.dialogs import Reading, ask
 from .screens.frame import Frame
 from .screens.live import Live
@@ -25,6 +24,7 @@ from .screens.piles import offer_interrupted
 from .screens.site import Site
 from .screens.start import Start
 from .settings import Recent, Settings
+from .subcommands import Errand
 from .themes import BOLD, GOOD, PLAIN, QUIET, WARN, Ink
 
 if TYPE_CHECKING:

@@ -5,8 +5,8 @@ import time
 from pathlib import Path
 from typing import Literal
 
-from ..control.client import RecorderProcess
-from ..control.messages import (
+from ..control.recording.client import RecorderProcess
+from ..control.recording.messages import (
     Action,
     Command,
     Ended,
@@ -15,8 +15,8 @@ from ..control.messages import (
     Selected,
     Snapshot,
 )
-from ..device.config import RigFile
 from ..device.rig import Rig
+from ..device.rigfile.config import RigFile
 from ..i18n import Failure, InputError, Msg
 from ..job.design import PileSpec
 from ..job.records import Event, Installation

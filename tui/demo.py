@@ -7,18 +7,18 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ..control.messages import Finished, Notice, Selected
+from ..control.recording.messages import Finished, Notice, Selected
 from ..device.simulator import Kind, Scenario, Simulator
 from ..i18n import Failure, Msg, msg, tr
 from ..job.design import Design, ScheduledPile
 from ..job.records import Event
 from ..store.jobfile import JobFile
 from .cab import Cab
-from .errands import unused
 from .screens import piles
 from .screens.documents import report
 from .screens.live import Live
 from .settings import documents
+from .subcommands import unused
 
 if TYPE_CHECKING:
     from .app import PilelogApp

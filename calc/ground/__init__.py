@@ -1,1 +1,1 @@
-"""The ground around the piles: tamping, compaction, levels, splices and membrane foundations."""
+"""The ground works around the piles: tamping, compaction and levels."""

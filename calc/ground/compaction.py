@@ -9,10 +9,9 @@ from pydantic import Field, model_validator
 
 from ...i18n import InputError, Msg, msg
 from ..inputs import Input
-from ..limits import ROUNDING, at_least, at_most, verdict
-from ..sheet import Condition, Section, Sheet, Step
-from ..working import KPA, M, inputs, put
-from .readings import MOST_READINGS, Column, check_names, readings_table
+from ..sheets.conditions import ROUNDING, at_least, at_most, verdict
+from ..sheets.sheet import Condition
+from .readings import MOST_READINGS, check_names
 
 MOST_RATIO = 1.1  # denser than this is a wrong reading or a wrong maximum, and would lift the mean
 MEMBRANE_RATIO = 0.92
@@ -132,36 +131,3 @@ def _for_sand(case: CompactionCase, notes: list[Msg]) -> float:
     if 0 < case.pressure_kpa < 50:
         notes.append(msg("A load under 50 kPa takes the ratio for 50 kPa (ours)."))
     return 0.91 if case.pressure_kpa == 0 else 0.93 if case.pressure_kpa <= 200 else 0.94
-
-
-def compaction_sheet(case: CompactionCase) -> Sheet:
-    result, ratios = compaction(case), case.ratios
-    given = inputs(
-        (
-            (msg("Maximum dry density"), "ρmax", case.max_dry_density_t_m3, msg("t/m³")),
-            (msg("Thickness of the fill"), "", case.thickness_m, M),
-            (msg("Pressure on the fill"), "", case.pressure_kpa, KPA),
-            (msg("Area of the fill"), "", case.area_m2, msg("m²")),
-            (msg("Required compaction ratio"), "kreq", result.required_ratio, ""),
-        )
-    )
-    columns: list[Column] = []
-    if case.dry_density_t_m3:
-        columns.append((msg("ρd, t/m³"), case.dry_density_t_m3))
-    columns += [("k = ρd/ρmax", ratios), (msg("Shortfall"), [s or "" for s in result.shortfalls])]
-    numbers = put("{}/{}", math.fsum(ratios), len(ratios))
-    mean = Step(msg("Mean compaction ratio"), "Σ k/n", numbers, result.mean_ratio)
-    results: dict[str, object] = {
-        "required_ratio": result.required_ratio,
-        "mean_ratio": result.mean_ratio,
-        "least_ratio": min(ratios),
-        "readings": len(ratios),
-        "readings_short": result.short,
-        "passed": result.passed,
-    }
-    sections = [
-        Section(msg("Inputs"), given),
-        Section(msg("Readings"), [readings_table(case.points, columns), mean]),
-        Section(msg("Checks"), result.conditions),
-    ]
-    return Sheet(msg("Compaction"), results, sections, result.notes)

@@ -6,12 +6,12 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from ...i18n import InputError, Msg, msg, number
+from ...i18n import InputError, Msg, msg
 from ..inputs import Input
-from ..limits import at_least, at_most, verdict
-from ..sheet import Condition, Section, Sheet, Step
-from ..working import MM
-from .readings import MOST_READINGS, Column, check_names, readings_table
+from ..sheets.conditions import at_least, at_most, verdict
+from ..sheets.parts import MM
+from ..sheets.sheet import Condition
+from .readings import MOST_READINGS, check_names
 
 Kind = Literal["pit-bottom", "mound-surface", "mound-axis"]
 TOLERANCE_MM: dict[Kind, float] = {"pit-bottom": 50, "mound-surface": 10, "mound-axis": 100}
@@ -83,36 +83,3 @@ def levels(case: LevelsCase) -> LevelsResult:
         at_least(msg("Number of readings"), len(deviations), LEAST_READINGS, "", SOURCE),
     ]
     return LevelsResult(deviations, tolerance, conditions)
-
-
-def levels_sheet(case: LevelsCase) -> Sheet:
-    result = levels(case)
-    deviations, tolerance = result.deviations_mm, result.tolerance_mm
-    given = [
-        Step(msg("What is checked"), "", "", NAMES[case.kind]),
-        Step(msg("Tolerance, either way"), "", "", tolerance, MM, SOURCE),
-    ]
-    columns: list[Column] = []
-    if case.level_m:
-        # As text: a level needs its millimetres, however many figures stand before them.
-        columns += [
-            (msg("Design level, m"), [number(z, "z.3f") for z in case.design_levels_m]),
-            (msg("Measured level, m"), [number(z, "z.3f") for z in case.level_m]),
-        ]
-    columns += [
-        (msg("Deviation, mm"), deviations),
-        (msg("Excess, mm"), [max(abs(d) - tolerance, 0) or "" for d in deviations]),
-    ]
-    results: dict[str, object] = {
-        "tolerance_mm": tolerance,
-        "max_deviation_mm": max(map(abs, deviations)),
-        "readings": len(deviations),
-        "readings_outside": result.outside,
-        "passed": result.passed,
-    }
-    sections = [
-        Section(msg("Inputs"), given),
-        Section(msg("Readings"), [readings_table(case.points, columns)]),
-        Section(msg("Checks"), result.conditions),
-    ]
-    return Sheet(msg("Levels: {what}", what=NAMES[case.kind]), results, sections)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from ...i18n import InputError, msg
-from ..sheet import Cell, Table, Text
+from ..sheets.sheet import Cell, Table, Text
 
 MOST_READINGS = 10_000
 

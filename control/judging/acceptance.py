@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Sequence
 from typing import get_args
 
-from ...device.config import RigFile
+from ...device.rigfile.config import RigFile
 from ...i18n import msg
 from ...job.design import PileSpec
 from ...job.records import Attempt, Check, CheckCode, Event, Installation, Measured, RigRecord

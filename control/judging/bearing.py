@@ -2,12 +2,12 @@
 
 import math
 
-from ...calc.final_torque import capacity_from_torque_kn
 from ...calc.foundation import DIRECTIONS, Direction
-from ...calc.horizontal import horizontal_conditions
-from ...calc.shaking import four_metre_note
-from ...calc.sheet import Condition
-from ...calc.strata import reaches, soak
+from ...calc.horizontal.both_methods import horizontal_conditions
+from ...calc.sheets.sheet import Condition
+from ...calc.soils.earthquake import four_metre_note
+from ...calc.soils.strata import reaches, soak
+from ...calc.vertical.final_torque import capacity_from_torque_kn
 from ...device.samples import known
 from ...i18n import Msg, msg
 from ...job.design import PileSpec

@@ -2,7 +2,7 @@
 
 import math
 
-from ...calc.strata import reaches, stratum_at
+from ...calc.soils.strata import reaches, stratum_at
 from ...i18n import Msg, msg
 from ...job.design import PileSpec
 from ...job.records import Check, CheckCode, Result

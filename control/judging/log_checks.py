@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from datetime import date
 from statistics import median
 
-from ...calc.torsion import torque_limit_nm
+from ...calc.steel.torsion import torque_limit_nm
 from ...i18n import Msg, msg
 from ...i18n.units import Unit
 from ...job.design import PileSpec

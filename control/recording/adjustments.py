@@ -4,8 +4,8 @@ import math
 
 from ...i18n import InputError, msg
 from ...job.entries import Entry, TorqueZero
-from ..messages import Command
 from .interlock import Interlock
+from .messages import Command
 
 ZERO_SHARE = 0.02  # of the rig's greatest torque: a larger reading is load, not drift
 ZERO_NM = 100.0  # where that is not given

@@ -6,15 +6,15 @@ import time
 from collections import deque
 from collections.abc import Callable
 
-from ...device.config import RigFile
 from ...device.rig import Fault, Rig
+from ...device.rigfile.config import RigFile
 from ...device.samples import Block, known
 from ...i18n import InputError, Msg, msg
 from ...job.entries import Entry, RigEvent
 from ...job.labels import ALARM
 from ...job.records import AlarmCode, Event, EventKind, Mark
-from ..alarms import STOPS, Alarms
-from ..signals import Signal
+from ..guarding.alarms import STOPS, Alarms
+from ..guarding.signals import Signal
 from .live import LivePile
 from .overrun import BackingOut, Overrun
 from .recent import Recent

@@ -5,18 +5,18 @@ from collections import deque
 
 import numpy as np
 
-from ...device.config import RigFile
+from ...device.rigfile.config import RigFile
 from ...device.samples import Block
 from ...i18n import InputError, msg
 from ...job.records import Attempt, Event, Installation, Mark
-from ...store.blocks import rounded
 from ...store.jobfile import JobFile
-from ..alarms import Alarms
+from ...store.sealed.blocks import rounded
+from ..guarding.alarms import Alarms
+from ..guarding.signals import Signal
 from ..judging.acceptance import conclude, nearby, rig_record
 from ..monitor import Monitor
-from ..planning import targets
-from ..prestart import prestart_warnings
-from ..signals import Signal
+from ..planning.plans import targets
+from ..planning.prestart import prestart_warnings
 from ..tracking.tracker import Findings
 from .writer import Batch
 

@@ -7,17 +7,17 @@ from collections.abc import Callable
 from contextlib import ExitStack, suppress
 from pathlib import Path
 
-from ...device.config import RigFile
+from ...device.rigfile.config import RigFile
 from ...device.samples import known
 from ...i18n import Failure, InputError, msg
 from ...job.grid import to_grid
 from ...store.jobfile import JobFile
 from ...store.lock import on_network_share, recorder_lock
-from ..messages import Command, Finished, Notice, Ready, Refused, Selected, Snapshot
-from ..snapshots import Progress, with_pile
 from . import adjustments
 from .interlock import Interlock
 from .live import LivePile
+from .messages import Command, Finished, Notice, Ready, Refused, Selected, Snapshot
+from .snapshots import Progress, with_pile
 from .writer import Writer
 
 TICK_S = 0.1

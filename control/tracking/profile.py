@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...calc.final_torque import final_torque_nm
+from ...calc.vertical.final_torque import final_torque_nm
 from ...device.samples import Floats
 from ...job.records import PROFILE_STEP_M, Slice
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from ...device.samples import Block, known
 from ...job.design import PileSpec
 from ...job.records import AlarmCode, Event, Installation, Measured
-from ..limits import Limit
-from ..signals import Signal
+from ..guarding.signals import Signal
+from ..guarding.wall_limit import Limit
 from .gaps import Gap, Gaps
 from .odometer import Odometer
 from .profile import Passed

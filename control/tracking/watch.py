@@ -5,7 +5,7 @@ from collections import deque
 
 from ...job.design import PileSpec
 from ...job.records import AlarmCode
-from ..signals import Switch
+from ..guarding.signals import Switch
 from .odometer import STILL_RPM
 from .rotation import Beat
 

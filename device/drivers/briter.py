@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from typing import Literal
 
-from ..registers import PolledSensor, Register
 from ..samples import ChannelName
-from ..sensor import OneValueSensor
+from ..sensing.registers import PolledSensor, Register
+from ..sensing.sensor import OneValueSensor
 
 
 class Briter(OneValueSensor, PolledSensor):

@@ -12,11 +12,11 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from ...i18n import msg
-from ..decoding import Decoder, FrameDecoder, Row, Source, TextDecoder
-from ..modbus import BusError, Unit, crc16
-from ..registers import PolledSensor, Register
 from ..samples import ChannelName
-from ..sensor import Sensor, StreamSensor
+from ..sensing.registers import PolledSensor, Register
+from ..sensing.sensor import Sensor, StreamSensor
+from ..wire.decoding import Decoder, FrameDecoder, Row, Source, TextDecoder
+from ..wire.modbus import BusError, Unit, crc16
 
 TORQUE_DECIMALS, ZERO_AT_POWER_UP, SPEED_DECIMALS = 0x08, 0x0A, 0x20
 _MOST_DECIMALS = 4

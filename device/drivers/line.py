@@ -8,9 +8,9 @@ from typing import Literal
 from pydantic import Field, field_validator
 
 from ...i18n import InputError, msg
-from ..decoding import SIMULATOR_BANNER, Columns, Row, TextDecoder
 from ..samples import ChannelName
-from ..sensor import StreamSensor
+from ..sensing.sensor import StreamSensor
+from ..wire.decoding import SIMULATOR_BANNER, Columns, Row, TextDecoder
 
 FieldName = Literal[ChannelName, "skip"]
 

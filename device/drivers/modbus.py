@@ -5,8 +5,8 @@ from typing import Literal
 
 from pydantic import Field
 
-from ..registers import PolledSensor, Register
 from ..samples import ChannelName
+from ..sensing.registers import PolledSensor, Register
 
 
 class Modbus(PolledSensor):

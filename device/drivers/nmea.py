@@ -7,9 +7,9 @@ from typing import Any, Literal
 from pydantic import PositiveFloat
 
 from ...i18n import msg
-from ..decoding import Decoder, Row, TextDecoder
 from ..samples import FIX_NAMES
-from ..sensor import StreamSensor
+from ..sensing.sensor import StreamSensor
+from ..wire.decoding import Decoder, Row, TextDecoder
 
 # At the end of a line, since binary messages may come before it.
 _SENTENCE = re.compile(rb"\$[A-Z]{2}(?:GGA|GST),[ -#%-~]*$")

@@ -6,8 +6,8 @@ from typing import Literal
 
 from pydantic import PositiveFloat
 
-from ..decoding import Decoder, FrameDecoder, Row
-from ..sensor import StreamSensor
+from ..sensing.sensor import StreamSensor
+from ..wire.decoding import Decoder, FrameDecoder, Row
 
 # The digits are to 1 mm or to 0.1 mm.
 _REPLY = re.compile(rb"\x80\x06[\x82\x83](?:(\d{3}\.\d{3,4})|ERR[ -~]{4,5}).", re.DOTALL)

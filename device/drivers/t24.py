@@ -7,8 +7,8 @@ from typing import Annotated, Literal
 from pydantic import StringConstraints
 
 from ...i18n import msg
-from ..decoding import Decoder, Row, TextDecoder
-from ..sensor import OneValueSensor, StreamSensor
+from ..sensing.sensor import OneValueSensor, StreamSensor
+from ..wire.decoding import Decoder, Row, TextDecoder
 
 # Tag, value, link quality, low battery, integrity error.
 _LINE = re.compile(rb"([0-9A-F]{4})=([+-]?\d{1,12}(?:\.\d+)?),\d{1,3},([01]),([01]) ?")

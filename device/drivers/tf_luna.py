@@ -4,8 +4,8 @@ import math
 import struct
 from typing import Literal
 
-from ..decoding import Decoder, FrameDecoder, Row
-from ..sensor import StreamSensor
+from ..sensing.sensor import StreamSensor
+from ..wire.decoding import Decoder, FrameDecoder, Row
 
 
 class TfLuna(StreamSensor):

@@ -5,11 +5,11 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from ..decoding import Source
-from ..modbus import Unit
-from ..registers import PolledSensor, Register
 from ..samples import ChannelName
-from ..sensor import Channel
+from ..sensing.registers import PolledSensor, Register
+from ..sensing.sensor import Channel
+from ..wire.decoding import Source
+from ..wire.modbus import Unit
 
 MODES = 0x1000
 ZERO_TO_20_MA = 2  # in the 4-20 mA mode a broken loop would not show

@@ -5,8 +5,8 @@ from typing import Literal
 from pydantic import field_validator
 
 from ...i18n import InputError, msg
-from ..output import DirectOutput
-from ..ports import Port
+from ..switching.output import DirectOutput
+from ..wire.ports import Port
 
 
 class ControlLine(DirectOutput):

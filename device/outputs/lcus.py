@@ -4,8 +4,8 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from ..output import DirectOutput
-from ..ports import Port
+from ..switching.output import DirectOutput
+from ..wire.ports import Port
 
 
 def command(relay: int, on: bool) -> bytes:

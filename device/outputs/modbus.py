@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from ..output import CoilOutput
+from ..switching.output import CoilOutput
 
 
 class Coil(CoilOutput):

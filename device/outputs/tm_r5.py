@@ -4,8 +4,8 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from ..modbus import Unit
-from ..output import CoilOutput
+from ..switching.output import CoilOutput
+from ..wire.modbus import Unit
 
 SAFE_VALUE, WATCHDOG_ON, TRIPPED = 128, 260, 269  # coils
 TIMEOUT = 488  # a holding register, in 0.1 s

@@ -4,8 +4,8 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from ..modbus import Unit
-from ..output import CoilOutput
+from ..switching.output import CoilOutput
+from ..wire.modbus import Unit
 
 POLL_TIMEOUT, SAFE_STATE, ON_TIMEOUT = 8, 930, 938
 

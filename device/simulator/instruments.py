@@ -6,8 +6,8 @@ import time
 
 import numpy as np
 
-from ..decoding import SIMULATOR_BANNER
-from ..modbus import crc16, framed
+from ..wire.decoding import SIMULATOR_BANNER
+from ..wire.modbus import crc16, framed
 from .model import Reading
 
 TORQUE_FROM_PRESSURE = ((0, 0), (50, 2200), (150, 7400), (240, 12000))

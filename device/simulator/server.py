@@ -8,9 +8,9 @@ from datetime import date
 from typing import Any, Self
 
 from ...i18n import InputError, msg
-from ..config import RigFile
-from ..machines import MODELS, known_model
 from ..outputs.lcus import command
+from ..rigfile.config import RigFile
+from ..rigfile.machines import MODELS, known_model
 from .ends import PtyEnd, SocketEnd
 from .instruments import TORQUE_FROM_PRESSURE, LineLogger, PressureUnit
 from .model import ELECTRIC, HYDRAULIC, Model, Scenario

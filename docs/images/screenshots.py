@@ -13,8 +13,8 @@ from html import escape
 from pathlib import Path
 
 from pilelog.device.simulator import Scenario, Simulator
+from pilelog.intake.load import load_design
 from pilelog.job.design import ScheduledPile
-from pilelog.job.load import load_design
 from pilelog.store.jobfile import JobFile
 from pilelog.tui.app import PilelogApp
 from pilelog.tui.cab import Cab

@@ -9,7 +9,7 @@ import pytest
 from pilelog.calc.methods import METHODS, solve
 from pilelog.cli.sheet_text import sheet_lines
 from pilelog.i18n import speaking
-from pilelog.job.load import read_case
+from pilelog.intake.load import read_case
 from support import EXAMPLES
 from support.sideways import by_hand
 

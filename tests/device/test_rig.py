@@ -10,10 +10,10 @@ import numpy as np
 import pytest
 import serial
 
-from pilelog.device import usb
 from pilelog.device.outputs.control_line import Dtr, Rts
-from pilelog.device.ports import Port, why_not_open
-from pilelog.device.usb import Identity, PortInfo
+from pilelog.device.wire import usb
+from pilelog.device.wire.ports import Port, why_not_open
+from pilelog.device.wire.usb import Identity, PortInfo
 from pilelog.i18n import InputError
 from support import shared_data, wait_for
 from support.wires import OFF, ON, Heard, lcus, line

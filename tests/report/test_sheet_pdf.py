@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from pilelog.calc.sheet import Condition, Plot, Section, Series, Sheet, Step, Table
+from pilelog.calc.sheets.sheet import Condition, Plot, Section, Series, Sheet, Step, Table
 from pilelog.i18n import Msg, speaking
 from pilelog.report.sheet_pdf import write_sheet
 from support.reports import pages

@@ -11,9 +11,9 @@ import pytest
 
 from pilelog.i18n import InputError
 from pilelog.store.backup import backup
-from pilelog.store.blocks import rounded
 from pilelog.store.jobfile import JobFile
 from pilelog.store.lock import file_system, on_network_share, recorder_lock
+from pilelog.store.sealed.blocks import rounded
 from pilelog.store.verify import verify
 from support import ROOT
 from support.job_files import folder_bytes

@@ -10,9 +10,9 @@ from pilelog.i18n import Failure, InputError, msg
 from pilelog.job.design import ScheduledPile, SiteTest
 from pilelog.job.entries import Entry, LoadTest, Note, Removal, Replacement, TapedDepth
 from pilelog.job.records import Attempt, Capacity, Event, RigRecord
-from pilelog.store import chain
-from pilelog.store.blocks import rounded
 from pilelog.store.jobfile import JobFile, StorageError
+from pilelog.store.sealed import chain
+from pilelog.store.sealed.blocks import rounded
 from pilelog.store.verify import verify
 from support.job_files import copy_of
 from support.jobs import (

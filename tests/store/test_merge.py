@@ -4,7 +4,7 @@ from itertools import permutations
 
 import pytest
 
-from pilelog.cli.verdict import pile_json
+from pilelog.api import pile_json
 from pilelog.i18n import InputError
 from pilelog.job.design import ScheduledPile
 from pilelog.job.entries import Note, Removal, TapedDepth

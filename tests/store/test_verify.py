@@ -5,8 +5,8 @@ import pytest
 from pilelog.i18n import Failure, InputError
 from pilelog.job.design import ScheduledPile
 from pilelog.job.entries import Note, TorqueZero
-from pilelog.store import chain
 from pilelog.store.jobfile import JobFile
+from pilelog.store.sealed import chain
 from pilelog.store.verify import verify
 from support.job_files import query, sql
 from support.jobs import add_entry, concede, install, interrupt, make_job

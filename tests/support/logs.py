@@ -4,7 +4,7 @@ import tomllib
 
 import numpy as np
 
-from pilelog.device.config import RigFile
+from pilelog.device.rigfile.config import RigFile
 from pilelog.device.samples import Block
 from pilelog.job.design import Design, PileSpec, ScheduledPile
 from pilelog.job.records import now

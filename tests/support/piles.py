@@ -4,7 +4,7 @@ import tomllib
 
 from hypothesis import strategies as st
 
-from pilelog.calc.axial import AxialCase
+from pilelog.calc.vertical.axial import AxialCase
 from pilelog.job.design import Design, PileSpec, ScheduledPile, SiteTest
 
 from . import EXAMPLES

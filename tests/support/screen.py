@@ -11,15 +11,15 @@ from unittest import mock
 import numpy as np
 from textual import events
 
-from pilelog.control.messages import Selected, Snapshot
-from pilelog.control.offline import judge_log
-from pilelog.device.config import RigFile
+from pilelog.control.importing import judge_log
+from pilelog.control.recording.messages import Selected, Snapshot
+from pilelog.device.rigfile.config import RigFile
 from pilelog.device.samples import Block
 from pilelog.device.simulator import Model, Scenario
-from pilelog.job.load import load_design, load_schedule
-from pilelog.job.logs import Log
+from pilelog.intake.load import load_design, load_schedule
+from pilelog.intake.logs import Log
+from pilelog.intake.tables.understood import Understood
 from pilelog.job.records import Attempt, Capacity
-from pilelog.job.tables.understood import Understood
 from pilelog.store.jobfile import JobFile
 from pilelog.tui.app import PilelogApp
 from pilelog.tui.cab import Cab

@@ -6,8 +6,8 @@ import math
 import re
 
 from pilelog.calc.methods import solve
-from pilelog.calc.sheet import Condition, Step
-from pilelog.calc.soil import Borehole
+from pilelog.calc.sheets.sheet import Condition, Step
+from pilelog.calc.soils.borehole import Borehole
 from support import ROOT
 from support.piles import example
 

@@ -4,9 +4,9 @@ import pytest
 import xlsxwriter
 
 from pilelog.i18n import InputError
-from pilelog.job.load import load_design, load_schedule
-from pilelog.job.logs import read_log
-from pilelog.job.tables.understood import TableOptions
+from pilelog.intake.load import load_design, load_schedule
+from pilelog.intake.logs import read_log
+from pilelog.intake.tables.understood import TableOptions
 from support import EXAMPLES
 
 DESIGN = load_design(EXAMPLES / "job" / "job.toml")

@@ -9,10 +9,10 @@ from contextlib import suppress
 
 import pytest
 
-from pilelog.device.config import RigFile
-from pilelog.device.modbus import framed
 from pilelog.device.rig import Rig
+from pilelog.device.rigfile.config import RigFile
 from pilelog.device.samples import Block
+from pilelog.device.wire.modbus import framed
 from support import wait_for
 
 ON, OFF = bytes.fromhex("A0 01 01 A2"), bytes.fromhex("A0 01 00 A1")

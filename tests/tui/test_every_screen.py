@@ -2,8 +2,8 @@
 
 import pytest
 
-from pilelog.control.messages import Finished, Selected, ShownAlarm, Snapshot
-from pilelog.control.prestart import prestart_warnings
+from pilelog.control.planning.prestart import prestart_warnings
+from pilelog.control.recording.messages import Finished, Selected, ShownAlarm, Snapshot
 from pilelog.job.labels import ADVICE, ALARM
 from pilelog.store.jobfile import JobFile
 from pilelog.tui.screens.frame import Frame

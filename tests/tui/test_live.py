@@ -5,7 +5,14 @@ from unittest import mock
 
 import pytest
 
-from pilelog.control.messages import Ended, Finished, Refused, Selected, ShownAlarm, Snapshot
+from pilelog.control.recording.messages import (
+    Ended,
+    Finished,
+    Refused,
+    Selected,
+    ShownAlarm,
+    Snapshot,
+)
 from pilelog.i18n import msg
 from support.screen import GOING_IN, interrupt, screw, scripted
 

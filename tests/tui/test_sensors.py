@@ -2,7 +2,7 @@
 
 import pytest
 
-from pilelog.device.config import RigFile
+from pilelog.device.rigfile.config import RigFile
 from pilelog.i18n import InputError
 from pilelog.tui.screens.form import given
 from pilelog.tui.screens.sensors import OTHERS, TORQUE

@@ -7,7 +7,7 @@ from functools import partial
 from pypdf import PdfReader
 
 from pilelog.device.simulator import Scenario, Simulator
-from pilelog.job.load import load_rig
+from pilelog.intake.load import load_rig
 from pilelog.store.jobfile import JobFile
 from pilelog.tui import settings
 from pilelog.tui.demo import open_demo

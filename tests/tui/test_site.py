@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from pilelog.control.messages import Snapshot
+from pilelog.control.recording.messages import Snapshot
 from pilelog.job.entries import Note
 from pilelog.store.jobfile import JobFile
 from support.screen import screw, scripted

@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING
 from ...control import amend
 from ...control.offline import HandEntry, enter_by_hand
 from ...i18n import Msg, msg
+from ...intake.load import resolve_row
+from ...intake.toml_files import validate
 from ...job.labels import CHECK
-from ...job.load import resolve_row
-from ...job.toml_files import validate
 from ...store.jobfile import JobFile, PileSummary
 from .form import Field, Form, Values, given
 from .new_job import LOADS

@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ...i18n import Msg, msg, tr
-from ..errands import Errand, file_stem, unused
 from ..keys import Key
+from ..subcommands import Errand, file_stem, unused
 from .dialogs import Menu, browse
 
 if TYPE_CHECKING:

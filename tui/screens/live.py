@@ -6,8 +6,8 @@ from functools import partial
 from textual.app import ComposeResult
 from textual.containers import Horizontal
 
-from ...control.alarms import HALTS
-from ...control.messages import Action
+from ...control.guarding.alarms import HALTS
+from ...control.recording.messages import Action
 from ...i18n import msg, tr
 from ...i18n.units import convert, quantity
 from ...job.labels import ADVICE, ALARM

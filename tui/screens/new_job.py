@@ -4,17 +4,17 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ...calc.pile import Pile
-from ...calc.soil import SOIL_NAMES, Borehole
-from ...control.planning import plan_warnings
+from ...calc.piles.pile import Pile
+from ...calc.soils.borehole import SOIL_NAMES, Borehole
+from ...control.planning.plans import plan_warnings
 from ...i18n import InputError, Msg, msg, number
+from ...intake.load import resolve_row
+from ...intake.toml_files import validate
 from ...job.design import Design, ScheduledPile
 from ...job.labels import CHECK
-from ...job.load import resolve_row
-from ...job.toml_files import validate
 from ...store.jobfile import JobFile
-from ..errands import file_stem, unused
 from ..settings import documents
+from ..subcommands import file_stem, unused
 from ..themes import BOLD
 from .dialogs import Reading
 from .form import Field, Form, Values, given

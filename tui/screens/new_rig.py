@@ -7,16 +7,16 @@ from typing import TYPE_CHECKING
 
 from textual.app import ComposeResult
 
-from ...device.config import RigFile, RigSettings
-from ...device.machines import MODELS
 from ...device.probe import Checkup, Probe, list_ports
-from ...device.rig_text import to_toml
+from ...device.rigfile.config import RigFile, RigSettings
+from ...device.rigfile.machines import MODELS
+from ...device.rigfile.text import to_toml
 from ...i18n import InputError, Msg, msg, number, tr
 from ...i18n.units import Units, quantity
-from ...job.toml_files import validate
-from ..errands import file_stem, unused
+from ...intake.toml_files import validate
 from ..keys import Key
 from ..settings import rigs_folder
+from ..subcommands import file_stem, unused
 from ..themes import BOLD, GOOD, PLAIN, Ink
 from ..widgets.bars import Banner
 from ..widgets.canvas import Line

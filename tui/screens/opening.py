@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ...i18n import InputError, msg, tr
-from ...job.load import load_rig
+from ...intake.load import load_rig
 from ..cab import Cab
 from ..keys import Key
 from ..settings import rigs_folder

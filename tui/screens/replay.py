@@ -6,8 +6,8 @@ from itertools import islice
 from textual.app import ComposeResult
 from textual.containers import Horizontal
 
-from ...control.messages import Snapshot
 from ...control.offline import replay
+from ...control.recording.messages import Snapshot
 from ...i18n import tr
 from ...job.labels import ALARM
 from ...job.records import Installation

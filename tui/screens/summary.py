@@ -1,6 +1,6 @@
 """A pile in words: what it is, what it must reach, and how it came out."""
 
-from ...control.messages import Snapshot
+from ...control.recording.messages import Snapshot
 from ...i18n import number, tr
 from ...i18n.units import Units, quantity
 from ...job.design import PileSpec

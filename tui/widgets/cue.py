@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 from textual.geometry import Region
 
-from ...control.alarms import HALTS
-from ...control.messages import Snapshot
+from ...control.guarding.alarms import HALTS
+from ...control.recording.messages import Snapshot
 from ...i18n import tr
 from ...i18n.units import Units, quantity
 from ...job.labels import ALARM

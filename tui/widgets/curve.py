@@ -7,11 +7,11 @@ from functools import lru_cache
 import numpy as np
 from textual.geometry import Region
 
-from ...calc.soil import SOIL_NAMES, Borehole
-from ...control.messages import Snapshot
+from ...calc.soils.borehole import SOIL_NAMES, Borehole
+from ...control.recording.messages import Snapshot
 from ...i18n import number
 from ...i18n.units import convert, figure, symbol
-from ...report.drawing import round_step
+from ...report.pdf.drawing import round_step
 from ..cab import Curve
 from ..themes import FAINT, Ink
 from .canvas import Canvas

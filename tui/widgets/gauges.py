@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from textual.geometry import Region
 
-from ...control.messages import Snapshot
+from ...control.recording.messages import Snapshot
 from ...i18n import tr
 from ...i18n.units import figure, symbol
 from ...job.design import ScheduledPile

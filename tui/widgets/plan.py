@@ -11,7 +11,7 @@ from ...i18n import number, tr
 from ...i18n.units import convert, symbol
 from ...job.labels import STATUS
 from ...job.records import Status
-from ...report.drawing import round_step
+from ...report.pdf.drawing import round_step
 from ...store.jobfile import Extent, PileSummary
 from ..themes import BOLD, FAINT, INFO, Ink
 from .canvas import Canvas

@@ -1,0 +1,1 @@
+"""A pile type: its shaft, its blades and its splice."""

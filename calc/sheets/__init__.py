@@ -1,0 +1,1 @@
+"""What every printed working is made of: steps, conditions, shared parts and sources."""

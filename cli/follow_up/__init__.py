@@ -1,0 +1,1 @@
+"""Commands that add what is learnt after a pile is in."""

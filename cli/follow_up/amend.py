@@ -1,0 +1,144 @@
+"""Commands that add to a pile's record. Each prints where the pile then stands."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import datetime
+from pathlib import Path
+from typing import Any
+
+import click
+
+from ...control import amend, offline
+from ...intake.toml_files import validate
+from ...store.jobfile import JobFile
+from ...store.lock import recorder_lock
+from ..options import by_option, job_argument, lang_option, operator_option
+from ..verdict import print_verdict
+
+DAY = click.DateTime(["%Y-%m-%d", "%d.%m.%Y"])
+pile_argument = click.argument("pile", metavar="ID")
+reason_option = click.option("--reason", required=True, help="Why.")
+
+
+@contextmanager
+def amending(path: Path, pile: str) -> Iterator[JobFile]:
+    with JobFile.open(path) as job:
+        yield job
+        print_verdict(job, pile)
+
+
+@click.command()
+@job_argument
+@pile_argument
+@click.option("--depth-m", type=float, required=True, help="Taped depth of the tip.")
+@click.option("--final-torque-nm", type=float, help="Mean torque over the final length.")
+@click.option("--peak-torque-nm", type=float, help="Greatest torque.")
+@click.option("--advance-mm", type=float, help="Advance per turn over the final length.")
+@click.option("--intact/--torn", default=None, help="Whether torque was suddenly lost.")
+@click.option("--instrument", default="", help="What measured the torque.")
+@click.option("--calibrated-on", type=DAY, help="When that was calibrated.")
+@operator_option
+@lang_option
+def enter(job: Path, pile: str, calibrated_on: datetime | None, **figures: Any) -> None:
+    """Enter a pile that was screwed with no logger. It is marked as typed."""
+    figures["calibrated_on"] = calibrated_on and calibrated_on.date()
+    entry = validate(offline.HandEntry, figures, pile)
+    with amending(job, pile) as file:
+        offline.enter_by_hand(file, pile, entry)
+
+
+@click.command()
+@job_argument
+@pile_argument
+@operator_option
+@lang_option
+def close(job: Path, pile: str, operator: str) -> None:
+    """Judge an interrupted pile on what was logged."""
+    with amending(job, pile) as file, recorder_lock(job):
+        offline.close_interrupted(file, pile, operator)
+
+
+@click.command()
+@job_argument
+@pile_argument
+@click.option("--depth-m", type=float, required=True, help="Depth of the tip below ground.")
+@by_option
+@lang_option
+def tape(job: Path, pile: str, depth_m: float, author: str) -> None:
+    """Enter a taped depth, and judge the pile at it."""
+    with amending(job, pile) as file:
+        amend.tape(file, pile, depth_m, author)
+
+
+@click.command()
+@job_argument
+@pile_argument
+@click.option("--length-m", type=float, required=True, help="Length of shaft added.")
+@by_option
+@lang_option
+def extend(job: Path, pile: str, length_m: float, author: str) -> None:
+    """Enter an extension that was not entered while recording."""
+    with amending(job, pile) as file:
+        amend.extend(file, pile, length_m, author)
+
+
+@click.command()
+@job_argument
+@pile_argument
+@click.argument("text")
+@by_option
+@lang_option
+def note(job: Path, pile: str, text: str, author: str) -> None:
+    """Add a note to a pile."""
+    with amending(job, pile) as file:
+        amend.note(file, pile, text, author)
+
+
+@click.command()
+@job_argument
+@pile_argument
+@click.option("--engineer", required=True, help="The engineer's name.")
+@reason_option
+@lang_option
+def concede(job: Path, pile: str, engineer: str, reason: str) -> None:
+    """Accept a pile by an engineer's concession. Its failures stay on the record."""
+    with amending(job, pile) as file:
+        amend.concede(file, pile, engineer, reason)
+
+
+@click.command()
+@job_argument
+@pile_argument
+@click.argument("text")
+@click.option("--due", type=DAY, help="By when.")
+@by_option
+@lang_option
+def remedy(job: Path, pile: str, text: str, due: datetime | None, author: str) -> None:
+    """Say what is to be done about a pile that was not accepted."""
+    with amending(job, pile) as file:
+        amend.remedy(file, pile, text, due.date() if due else None, author)
+
+
+@click.command()
+@job_argument
+@pile_argument
+@reason_option
+@by_option
+@lang_option
+def remove(job: Path, pile: str, reason: str, author: str) -> None:
+    """Record that a pile was taken out of the ground. Its record stays."""
+    with amending(job, pile) as file:
+        amend.remove(file, pile, reason, author)
+
+
+@click.command()
+@job_argument
+@pile_argument
+@click.option("--with", "other", required=True, help="The replacement's name; added if new.")
+@reason_option
+@by_option
+@lang_option
+def replace(job: Path, pile: str, other: str, reason: str, author: str) -> None:
+    """Record that another pile takes this one's place."""
+    with amending(job, pile) as file:
+        amend.replace(file, pile, other, reason, author)

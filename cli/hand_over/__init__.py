@@ -1,0 +1,1 @@
+"""Commands that show, join and hand over the records."""

@@ -1,0 +1,1 @@
+"""Commands for before the work: design, plan and calculate."""

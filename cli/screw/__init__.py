@@ -1,0 +1,1 @@
+"""Commands for the rig: check it, screw piles, and bring in their logs."""

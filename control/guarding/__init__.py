@@ -1,0 +1,1 @@
+"""The torque guard, and the alarms that latch a stop. Pure."""

@@ -1,0 +1,1 @@
+"""Before a pile turns: what it must reach, and what the operator should know."""

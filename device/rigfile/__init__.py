@@ -1,0 +1,1 @@
+"""The rig file: its keys, its machines and its calibration."""

@@ -1,0 +1,1 @@
+"""From a sensor's raw readings to one continuous stream of samples."""

@@ -1,0 +1,1 @@
+"""Holding the stop relay and the horn where they were asked to be."""

@@ -1,0 +1,1 @@
+"""Ports, buses and frames: the bytes between the computer and a device."""

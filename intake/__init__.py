@@ -1,0 +1,1 @@
+"""Users' files into a job's types: TOML, tables, and other loggers' formats."""

@@ -1,0 +1,1 @@
+"""The pile table and raw logs as CSV, XLSX, GeoJSON and DXF."""

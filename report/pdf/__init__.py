@@ -1,0 +1,1 @@
+"""Setting any document as PDF/A, through Typst."""

@@ -1,0 +1,1 @@
+"""The sealed records: their hash chain, and each kind of them as rows."""

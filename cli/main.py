@@ -73,9 +73,10 @@ class Commands(click.Group):
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         width = max(map(len, COMMANDS))
-        for title, group in GROUPS.items():
-            with formatter.section(title):
-                formatter.write_dl([(name.ljust(width), line) for name, (_, line) in group.items()])
+        with formatter.section("Commands"):
+            for title, group in GROUPS.items():
+                with formatter.section(title):
+                    formatter.write_dl([(n.ljust(width), line) for n, (_, line) in group.items()])
 
 
 @click.group(cls=Commands, invoke_without_command=True)

@@ -7,13 +7,7 @@ from ..device.rigfile.config import RigFile
 from ..device.samples import Block
 from ..i18n import InputError, msg
 from ..intake.logs import Log
-from ..job.records import (
-    Attempt,
-    Event,
-    Installation,
-    Mark,
-    now,
-)
+from ..job.records import Attempt, Event, Installation, Mark, now
 from ..store.jobfile import JobFile
 from ..store.sealed.blocks import rounded
 from ..store.verify import some_names

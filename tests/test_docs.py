@@ -79,7 +79,7 @@ def test_the_python_page_runs_and_names_the_whole_api(monkeypatch, capsys):
 
 
 def test_the_help_gives_each_command_one_whole_line():
-    lines = pilelog("--help").stdout.partition("Before the work:")[2].splitlines()
-    listed = [line for line in lines if line.startswith(" ")]
+    lines = pilelog("--help").stdout.partition("Commands:")[2].splitlines()
+    listed = [line for line in lines if line.startswith("    ")]
     assert [line.split()[0] for line in listed] == list(COMMANDS)
     assert all(len(line) <= 80 and re.search(r"\w\.$", line) for line in listed)

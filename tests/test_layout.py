@@ -5,6 +5,8 @@ import shutil
 import subprocess
 import sys
 import zipfile
+from collections import Counter
+from graphlib import TopologicalSorter
 from importlib.util import resolve_name
 
 import pytest
@@ -16,16 +18,29 @@ FLOORS = {
     "calc": 1,
     "device": 1,
     "job": 2,
-    "store": 3,
-    "control": 4,
-    "report": 4,
-    "tui": 5,
-    "cli": 6,
+    "intake": 3,
+    "store": 4,
+    "control": 5,
+    "report": 5,
+    "api": 6,
+    "tui": 7,
+    "cli": 8,
 }
+MOST_LOOSE_FILES = 15
+
+
+def sources(folder):
+    return [*(ROOT / folder).rglob("*.py"), *ROOT.glob(f"{folder}.py")]
+
+
+def module_of(path):
+    return ".".join(["pilelog", *path.relative_to(ROOT).with_suffix("").parts]).removesuffix(
+        ".__init__"
+    )
 
 
 def imports(folder):
-    for path in (ROOT / folder).rglob("*.py"):
+    for path in sources(folder):
         package = ".".join(["pilelog", *path.relative_to(ROOT).parent.parts])
         for node in ast.walk(ast.parse(path.read_text("utf-8"))):
             if isinstance(node, ast.ImportFrom):
@@ -43,6 +58,26 @@ def test_a_folder_imports_only_from_floors_below(folder):
         if top == "pilelog":
             assert rest[0] in {*allowed, folder, "__version__"}, f"{path} imports {name}"
         assert folder == "store" or not top.startswith("sqlite"), f"{path} has SQL"
+
+
+def test_no_files_import_each_other_in_a_circle():
+    """Imports inside functions, and those for type checking alone, count too."""
+    needs = {module_of(path): set() for folder in FLOORS for path in sources(folder)}
+    for folder in FLOORS:
+        for path, name in imports(folder):
+            needs[module_of(path)].add(name if name in needs else name.rpartition(".")[0])
+    TopologicalSorter(needs).prepare()  # raises CycleError, which names the circle
+
+
+def test_no_folder_is_a_heap():
+    paths = (path for folder in FLOORS for path in sources(folder) if path.stem != "__init__")
+    loose = Counter(path.parent for path in paths)
+    assert {folder: count for folder, count in loose.items() if count > MOST_LOOSE_FILES} == {}
+
+
+def test_the_tests_folders_mirror_the_source():
+    for path in (ROOT / "tests").rglob("test_*.py"):
+        assert (ROOT / path.parent.relative_to(ROOT / "tests") / "__init__.py").exists(), path
 
 
 def test_the_wheel_holds_every_source_and_data_file_and_nothing_else(tmp_path):

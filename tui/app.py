@@ -4,10 +4,9 @@ import math
 import time
 from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from textual import events
-from textual.app import App
 from textual.widgets import Input
 
 from ..control.recording.messages import Ended, Finished, Notice, Refused, Snapshot
@@ -17,18 +16,16 @@ from ..job.labels import ALARM, EVENT
 from ..job.records import Event
 from . import keys, settings, themes
 from .cab import Cab
-from .screens.dialogs import Reading, ask
-from .screens.frame import Frame
+from .frames.dialogs import Reading, ask
+from .frames.frame import Frame
+from .host import Host
 from .screens.live import Live
 from .screens.piles import offer_interrupted
 from .screens.site import Site
-from .screens.start import Start
 from .settings import Recent, Settings
-from .subcommands import Errand
+from .setup.start import Start
+from .subcommands import Subcommand
 from .themes import BOLD, GOOD, PLAIN, QUIET, WARN, Ink
-
-if TYPE_CHECKING:
-    from .demo import Demo
 
 TICK_S = 0.1
 BELL_EVERY_S = 1.0
@@ -38,7 +35,7 @@ BOUNCE_S = 0.4
 CONFIRMED = ("ground", "regrip", "extension", "zero", "gear")
 
 
-class PilelogApp(App[None], inherit_bindings=False):
+class PilelogApp(Host, inherit_bindings=False):
     CSS_PATH = "app.tcss"
     TITLE = "pilelog"
     ENABLE_COMMAND_PALETTE = False  # it would swallow Space
@@ -48,12 +45,12 @@ class PilelogApp(App[None], inherit_bindings=False):
     def __init__(self, chosen: Settings, opening: Callable[["PilelogApp"], object] | None = None):
         super().__init__()
         self.settings = chosen
-        self.cab: Cab | None = None
-        self.demo: Demo | None = None
-        self.errands: list[Errand] = []
-        self.saved: list[Path] = []  # by errands
+        self.cab = None
+        self.demo = None
+        self.subcommands = []
+        self.saved: list[Path] = []  # by subcommands
         self.crash: Exception | None = None
-        self.touched_s = 0.0  # when the operator last pressed anything
+        self.touched_s = 0.0
         self.last_touch: tuple[object, float] = (None, -math.inf)
         self._opening = opening
         self._said: tuple[Msg, Ink, float] | None = None
@@ -210,9 +207,9 @@ class PilelogApp(App[None], inherit_bindings=False):
     def tick(self) -> None:
         if self.cab:
             self._listen(self.cab)
-        for errand in [errand for errand in self.errands if errand.poll()]:
-            self.errands.remove(errand)
-            self._errand_ended(errand)
+        for subcommand in [each for each in self.subcommands if each.poll()]:
+            self.subcommands.remove(subcommand)
+            self._subcommand_ended(subcommand)
         if self.demo:
             self.attempt(self.demo.step)
         self._redraw()
@@ -256,15 +253,17 @@ class PilelogApp(App[None], inherit_bindings=False):
         if self.demo:
             self.demo.hear(notice)
 
-    def _errand_ended(self, errand: Errand) -> None:
-        ink = WARN if errand.error else GOOD
-        self.saved += [] if errand.error else [errand.out]
+    def _subcommand_ended(self, subcommand: Subcommand) -> None:
+        ink = WARN if subcommand.error else GOOD
+        self.saved += [] if subcommand.error else [subcommand.out]
         if (isinstance(self.screen, Site) and not self.focused) or (self.demo and self.may_type):
             self._said = None
-            notes = "" if errand.error else errand.said
-            self.push_screen(Reading(errand.name, [(str(errand.outcome), BOLD), (notes, PLAIN)]))
+            notes = "" if subcommand.error else subcommand.said
+            self.push_screen(
+                Reading(subcommand.name, [(str(subcommand.outcome), BOLD), (notes, PLAIN)])
+            )
         else:  # nothing may cover the gauges, or a form, unasked
-            self.say(errand.outcome, ink)
+            self.say(subcommand.outcome, ink)
 
     def _handle_exception(self, error: Exception) -> None:
         # Textual would print a traceback; the command line reports the error in its own way.

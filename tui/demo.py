@@ -5,7 +5,6 @@ import time
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from ..control.recording.messages import Finished, Notice, Selected
 from ..device.simulator import Kind, Scenario, Simulator
@@ -14,14 +13,12 @@ from ..job.design import Design, ScheduledPile
 from ..job.records import Event
 from ..store.jobfile import JobFile
 from .cab import Cab
+from .host import Host
 from .screens import piles
 from .screens.documents import report
 from .screens.live import Live
 from .settings import documents
 from .subcommands import unused
-
-if TYPE_CHECKING:
-    from .app import PilelogApp
 
 DEPTH_M = 2.0
 SPEED = 10.0
@@ -42,7 +39,7 @@ STORY: dict[str, tuple[Kind, Msg]] = {
 }
 
 
-def open_demo(app: "PilelogApp", speed: float = SPEED, pause_s: float = PAUSE_S) -> None:
+def open_demo(app: Host, speed: float = SPEED, pause_s: float = PAUSE_S) -> None:
     app.cab = cab = Cab(_make_job())
     app.demo = demo = Demo(app, cab, speed, pause_s)
     config = demo.simulator.rig_file()
@@ -76,7 +73,7 @@ def _make_job() -> JobFile:
 class Demo:
     """Plays the crew: stands each pile up, and presses the key that the screen asks for."""
 
-    def __init__(self, app: "PilelogApp", cab: Cab, speed: float, pause_s: float) -> None:
+    def __init__(self, app: Host, cab: Cab, speed: float, pause_s: float) -> None:
         self.simulator = Simulator(speed=speed)
         self.simulator.pile.done = True
         self.simulator.start()

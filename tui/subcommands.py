@@ -8,7 +8,7 @@ from pathlib import Path
 from ..i18n import Msg, language, msg
 
 
-class Errand:
+class Subcommand:
     def __init__(self, name: Msg, out: Path, *arguments: str | Path) -> None:
         self.name, self.out = name, out
         self.said = self.error = ""

@@ -5,10 +5,7 @@ import math
 from ...i18n import msg
 from ..sheets.parts import KPA, M, inputs, put
 from ..sheets.sheet import Section, Sheet, Step
-from .compaction import (
-    CompactionCase,
-    compaction,
-)
+from .compaction import CompactionCase, compaction
 from .readings import Column, readings_table
 
 

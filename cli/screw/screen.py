@@ -58,7 +58,7 @@ def run(job: Path, rig: Path | None, **chosen: str | None) -> None:
     from ...intake.load import load_rig
     from ...tui.app import PilelogApp
     from ...tui.cab import Cab
-    from ...tui.screens.opening import open_job
+    from ...tui.setup.opening import open_job
 
     config = load_rig(rig) if rig else None
     cab = Cab.open(job)

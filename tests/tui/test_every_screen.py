@@ -6,10 +6,10 @@ from pilelog.control.planning.prestart import prestart_warnings
 from pilelog.control.recording.messages import Finished, Selected, ShownAlarm, Snapshot
 from pilelog.job.labels import ADVICE, ALARM
 from pilelog.store.jobfile import JobFile
-from pilelog.tui.screens.frame import Frame
-from pilelog.tui.screens.new_rig import ask_sensor
-from pilelog.tui.screens.opening import open_job
-from pilelog.tui.screens.sensors import OTHERS, TORQUE
+from pilelog.tui.frames.frame import Frame
+from pilelog.tui.setup.new_rig import ask_sensor
+from pilelog.tui.setup.opening import open_job
+from pilelog.tui.setup.sensors import OTHERS, TORQUE
 from support.screen import GOING_IN, a_rig, interrupt, running, screw, scripted
 
 # From the site screen, whose cursor is on A3. A1 is accepted, A2 referred and B3 interrupted.

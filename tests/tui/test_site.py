@@ -128,7 +128,7 @@ async def test_papers_are_made_in_the_background(path):
     async with scripted(path) as op:
         await op.type("d3d6 ")
         assert op.sent() == ["stop"]
-        await op.until(lambda: not op.app.errands)
+        await op.until(lambda: not op.app.subcommands)
         made = {saved.suffix: saved for saved in op.app.saved}
         assert "B3" in made[".csv"].read_text("utf-8")
         with JobFile.open(made[".db"]) as copy:
@@ -136,5 +136,5 @@ async def test_papers_are_made_in_the_background(path):
         await op.press("escape", "escape")
         op.app.cab.papers = Path(path, "not-a-folder")
         await op.press("d", "3")
-        await op.until(lambda: not op.app.errands)
+        await op.until(lambda: not op.app.subcommands)
         assert "Not saved" in op.text and len(op.app.saved) == 2

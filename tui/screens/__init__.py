@@ -1,1 +1,1 @@
-"""The screens and dialogs. All share one frame: top line, alarm banner and a row of keys."""
+"""The screens of an open job."""

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 from ...control import amend
 from ...control.offline import HandEntry, enter_by_hand
@@ -11,18 +10,16 @@ from ...intake.load import resolve_row
 from ...intake.toml_files import validate
 from ...job.labels import CHECK
 from ...store.jobfile import JobFile, PileSummary
-from .form import Field, Form, Values, given
-from .new_job import LOADS
-
-if TYPE_CHECKING:
-    from ..app import PilelogApp
+from ..frames.form import Field, Form, Values, given
+from ..host import Host
+from ..setup.new_job import LOADS
 
 REASON = Field("reason", msg("Reason"))
 INTACT = {"": msg("unknown"), "yes": msg("yes"), "no": msg("no")}
 
 
 def _form(
-    app: "PilelogApp",
+    app: Host,
     title: Msg,
     fields: Sequence[Field],
     store: Callable[[JobFile, Values], object],
@@ -41,7 +38,7 @@ def _about(pile: str, what: Msg) -> Msg:
     return msg("Pile {pile}: {what}", pile=pile, what=what)
 
 
-def note(app: "PilelogApp", pile: str) -> None:
+def note(app: Host, pile: str) -> None:
     field, author = Field("text", msg("Note")), app.settings.operator
     _form(
         app,
@@ -51,33 +48,33 @@ def note(app: "PilelogApp", pile: str) -> None:
     )
 
 
-def tape(app: "PilelogApp", pile: str) -> None:
+def tape(app: Host, pile: str) -> None:
     field, author = Field("m", msg("Depth of the tip"), "number", unit="m"), app.settings.operator
     title = _about(pile, msg("Taped depth"))
     _form(app, title, [field], lambda job, v: amend.tape(job, pile, v["m"], author))
 
 
-def extend(app: "PilelogApp", pile: str) -> None:
+def extend(app: Host, pile: str) -> None:
     field, author = Field("m", msg("Length added"), "number", unit="m"), app.settings.operator
     title = _about(pile, msg("Add an extension"))
     help = msg("Only for one that was not entered while screwing.")
     _form(app, title, [field], lambda job, v: amend.extend(job, pile, v["m"], author), help)
 
 
-def concede(app: "PilelogApp", pile: str) -> None:
+def concede(app: Host, pile: str) -> None:
     fields = [Field("engineer", msg("Engineer's name")), REASON]
     title = _about(pile, msg("Engineer's concession"))
     help = msg("The pile is accepted in this engineer's name. Its failed checks stay on record.")
     _form(app, title, fields, lambda job, v: amend.concede(job, pile, **v), help)
 
 
-def remove(app: "PilelogApp", pile: str) -> None:
+def remove(app: Host, pile: str) -> None:
     title, author = _about(pile, msg("The pile was taken out")), app.settings.operator
     help = msg("Its record stays, and its place is planned again.")
     _form(app, title, [REASON], lambda job, v: amend.remove(job, pile, v["reason"], author), help)
 
 
-def by_hand(app: "PilelogApp", pile: str) -> None:
+def by_hand(app: Host, pile: str) -> None:
     fields = [
         Field("depth_m", msg("Depth of the tip"), "number", unit="m"),
         Field("final_torque_nm", CHECK["min_torque"], "number", unit="nm", optional=True),
@@ -97,7 +94,7 @@ def by_hand(app: "PilelogApp", pile: str) -> None:
     _form(app, _about(pile, msg("Enter a pile screwed by hand")), fields, store, help)
 
 
-def add_pile(app: "PilelogApp", like: PileSummary | None, added: Callable[[str], object]) -> None:
+def add_pile(app: Host, like: PileSummary | None, added: Callable[[str], object]) -> None:
     """It starts as a copy of the pile under the cursor, so that no load is forgotten."""
     if not app.cab:
         return

@@ -3,20 +3,17 @@
 from datetime import datetime
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from ...i18n import Msg, msg, tr
+from ..frames.dialogs import Menu, browse
+from ..host import Host
 from ..keys import Key
-from ..subcommands import Errand, file_stem, unused
-from .dialogs import Menu, browse
-
-if TYPE_CHECKING:
-    from ..app import PilelogApp
+from ..subcommands import Subcommand, file_stem, unused
 
 TABLES = {".xlsx": "Excel", ".csv": "CSV", ".geojson": "GeoJSON", ".dxf": "DXF"}
 
 
-def show_documents(app: "PilelogApp") -> None:
+def show_documents(app: Host) -> None:
     if not (cab := app.cab):
         return
 
@@ -46,19 +43,17 @@ def show_documents(app: "PilelogApp") -> None:
     app.push_screen(Menu(msg("Papers"), lambda: choices, where))
 
 
-def report(app: "PilelogApp", pile: str | None = None) -> None:
+def report(app: Host, pile: str | None = None) -> None:
     options = ["--units", app.settings.units, *([f"--pile={pile}"] if pile else [])]
     _make(app, msg("Acceptance record, PDF"), "report", ".pdf", *options, about=pile or "")
 
 
-def _make(
-    app: "PilelogApp", name: Msg, command: str, suffix: str, *options: str, about: str = ""
-) -> None:
+def _make(app: Host, name: Msg, command: str, suffix: str, *options: str, about: str = "") -> None:
     if not (cab := app.cab):
         return
     job = cab.job.path.absolute()
     stem = file_stem(f"{job.stem[:24]} {about[:16]} {datetime.now():%Y-%m-%d %H%M}")
     out = unused(cab.papers / (stem + suffix))
-    if all(errand.out != out for errand in app.errands):
-        app.errands.append(Errand(name, out, command, job, "-o", out, *options))
+    if all(subcommand.out != out for subcommand in app.subcommands):
+        app.subcommands.append(Subcommand(name, out, command, job, "-o", out, *options))
     app.say(msg("{what}: being made. You can go on working.", what=name))

@@ -11,6 +11,9 @@ from ...control.recording.messages import Action
 from ...i18n import msg, tr
 from ...i18n.units import convert, quantity
 from ...job.labels import ADVICE, ALARM
+from ..frames.dialogs import Menu, Reading, ask
+from ..frames.form import Field, Form
+from ..frames.frame import Frame
 from ..keys import Key
 from ..themes import BAD, BOLD, FAINT, GOOD, INFO, PLAIN, QUIET, WARN, Ink
 from ..widgets.bars import Banner
@@ -21,9 +24,6 @@ from ..widgets.gauges import Gauges, paint_gauges
 from ..widgets.lists import Page
 from ..widgets.picture import Picture
 from . import amending, piles, summary
-from .dialogs import Menu, Reading, ask
-from .form import Field, Form
-from .frame import Frame
 from .options import common_keys
 from .review import Review
 

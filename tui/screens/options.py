@@ -1,18 +1,15 @@
 """Language, units, theme and the operator's name."""
 
 from functools import partial
-from typing import TYPE_CHECKING
 
 from ...i18n import msg, tr
+from ..frames.dialogs import Menu
+from ..frames.form import Field, Form
+from ..host import Host
 from ..keys import Key
-from .dialogs import Menu
-from .form import Field, Form
-
-if TYPE_CHECKING:
-    from ..app import PilelogApp
 
 
-def common_keys(app: "PilelogApp") -> list[Key]:
+def common_keys(app: Host) -> list[Key]:
     # In both languages, for whoever cannot read the present one.
     label = "Settings · Настройки"
     return [
@@ -21,18 +18,18 @@ def common_keys(app: "PilelogApp") -> list[Key]:
     ]
 
 
-def language_key(app: "PilelogApp") -> Key:
+def language_key(app: Host) -> Key:
     name, other = ("Русский", "ru") if app.settings.language == "en" else ("English", "en")
     return Key("l", name, lambda: app.choose(language=other))
 
 
-def operator_key(app: "PilelogApp") -> Key:
+def operator_key(app: Host) -> Key:
     name = Field("name", msg("Name"), default=app.settings.operator, optional=True)
     form = partial(Form, msg("Operator"), [name], lambda v: app.choose(operator=v["name"] or ""))
     return Key("w", f"{tr('Operator')}: {name.default or '—'}", lambda: app.push_screen(form()))
 
 
-def show_settings(app: "PilelogApp") -> None:
+def show_settings(app: Host) -> None:
     def choices() -> list[Key]:
         now = app.settings
         si, day = now.units == "si", now.theme == "daylight"

@@ -2,20 +2,17 @@
 
 from contextlib import nullcontext
 from functools import partial
-from typing import TYPE_CHECKING
 
 from ...control.offline import close_interrupted
 from ...i18n import msg, tr
 from ...job.labels import STATUS
 from ...store.lock import recorder_lock
+from ..frames.dialogs import Menu, ask
+from ..host import Host
 from ..keys import Key
-from .dialogs import Menu, ask
-
-if TYPE_CHECKING:
-    from ..app import PilelogApp
 
 
-def select(app: "PilelogApp", pile: str) -> None:
+def select(app: Host, pile: str) -> None:
     """Arm the pile and watch it, asking first if that would leave or repeat one."""
     if not (cab := app.cab):
         return
@@ -43,7 +40,7 @@ def select(app: "PilelogApp", pile: str) -> None:
         arm()
 
 
-def offer_interrupted(app: "PilelogApp") -> None:
+def offer_interrupted(app: Host) -> None:
     cab = app.cab
     if not cab or not cab.connected or not (waiting := cab.job.interrupted()):
         return
@@ -62,7 +59,7 @@ def offer_interrupted(app: "PilelogApp") -> None:
     app.push_screen(Menu(question, lambda: choices, msg("Its log so far is kept.")))
 
 
-def judge_interrupted(app: "PilelogApp", pile: str) -> None:
+def judge_interrupted(app: Host, pile: str) -> None:
     if cab := app.cab:
         # Another program may be recording it; our own recorder already shuts others out.
         with nullcontext() if cab.connected else recorder_lock(cab.job.path):

@@ -11,12 +11,12 @@ from ...control.recording.messages import Snapshot
 from ...i18n import tr
 from ...job.labels import ALARM
 from ...job.records import Installation
+from ..frames.frame import Frame
 from ..keys import Key
 from ..widgets.bars import MARK, Banner
 from ..widgets.curve import Chart, paint_curve
 from ..widgets.gauges import Gauges, paint_gauges
 from ..widgets.picture import Picture
-from .frame import Frame
 
 SPEEDS = (1, 4, 16)
 STEP_S = 0.1  # of the log, between snapshots

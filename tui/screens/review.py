@@ -7,6 +7,8 @@ from textual.containers import Horizontal
 
 from ...i18n import msg, tr
 from ..cab import curve_of, neighbour_curves
+from ..frames.dialogs import Menu, ask
+from ..frames.frame import Frame
 from ..keys import Key
 from ..themes import BAD, GOOD, QUIET, WARN
 from ..widgets.bars import Banner
@@ -14,9 +16,7 @@ from ..widgets.curve import Chart, paint_curve
 from ..widgets.lists import Page
 from ..widgets.picture import Picture
 from . import amending, piles, summary
-from .dialogs import Menu, ask
 from .documents import report
-from .frame import Frame
 from .replay import Replay
 
 INKS = {"accepted": GOOD, "accepted-by-concession": GOOD, "referred": WARN, "rejected": BAD}

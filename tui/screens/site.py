@@ -14,7 +14,10 @@ from ...i18n.units import figure
 from ...job.labels import STATUS
 from ...job.records import Status
 from ...store.jobfile import PileSummary
+from ..frames.dialogs import Menu
+from ..frames.frame import Frame
 from ..keys import Key
+from ..setup.opening import choose_rig
 from ..themes import BAD, FAINT, GOOD, PLAIN, Ink
 from ..widgets.bars import Banner
 from ..widgets.canvas import Canvas
@@ -24,10 +27,7 @@ from ..widgets.plan import Plan, Progress, paint_plan, paint_progress
 from ..widgets.status import INK, SHAPE
 from . import piles
 from .amending import add_pile
-from .dialogs import Menu
 from .documents import show_documents
-from .frame import Frame
-from .opening import choose_rig
 from .options import common_keys
 from .review import Review
 

@@ -1,24 +1,22 @@
 """A widget that is a function of some state, and redraws only the lines that changed."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any, Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 from textual import events
 from textual.geometry import Region
 from textual.strip import Strip
 from textual.widget import Widget
 
+from ..host import Host
 from ..themes import ThemeName
 from .canvas import Canvas
-
-if TYPE_CHECKING:
-    from ..app import PilelogApp
 
 S = TypeVar("S")
 
 
 class Picture(Widget, Generic[S]):
-    app: "PilelogApp"
+    app: Host
 
     def __init__(
         self, paint: Callable[[Canvas, S], object], state: Callable[[], S], id: str | None = None

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from ...i18n import InputError, Msg, msg
-from .form import Field, Values
+from ..frames.form import Field, Values
 
 LOOP_ZERO_UA, LOOP_SPAN_UA = 4000, 16000
 ADDRESS = Field("address", msg("Modbus address"), "whole", 1)

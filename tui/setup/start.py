@@ -10,7 +10,10 @@ from textual.geometry import Region
 from ... import __version__
 from ...i18n import msg, tr
 from ..demo import open_demo
+from ..frames.dialogs import browse, draw_choice, numbered
+from ..frames.frame import Frame
 from ..keys import Key
+from ..screens.options import common_keys, language_key, operator_key
 from ..settings import documents
 from ..themes import Ink
 from ..widgets import big
@@ -18,11 +21,8 @@ from ..widgets.bars import Banner
 from ..widgets.canvas import Canvas
 from ..widgets.lists import Rows
 from ..widgets.picture import Picture
-from .dialogs import browse, draw_choice, numbered
-from .frame import Frame
 from .new_job import new_job
 from .opening import open_job
-from .options import common_keys, language_key, operator_key
 
 
 class Start(Frame):

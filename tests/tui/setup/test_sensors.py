@@ -4,8 +4,8 @@ import pytest
 
 from pilelog.device.rigfile.config import RigFile
 from pilelog.i18n import InputError
-from pilelog.tui.screens.form import given
-from pilelog.tui.screens.sensors import OTHERS, TORQUE
+from pilelog.tui.frames.form import given
+from pilelog.tui.setup.sensors import OTHERS, TORQUE
 
 TYPED = {
     "torque_decimals": "1",

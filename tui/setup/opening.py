@@ -2,22 +2,19 @@
 
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from ...i18n import InputError, msg, tr
 from ...intake.load import load_rig
 from ..cab import Cab
+from ..frames.dialogs import Menu, browse
+from ..host import Host
 from ..keys import Key
+from ..screens.piles import offer_interrupted
 from ..settings import rigs_folder
-from .dialogs import Menu, browse
 from .new_rig import new_rig
-from .piles import offer_interrupted
-
-if TYPE_CHECKING:
-    from ..app import PilelogApp
 
 
-def open_job(app: "PilelogApp", path: Path) -> None:
+def open_job(app: Host, path: Path) -> None:
     """With the rig that it last had, or else asking for one."""
     known = (recent.rig for recent in app.settings.recent if recent.job == path.absolute())
     rig_path = next(known, None)
@@ -28,13 +25,13 @@ def open_job(app: "PilelogApp", path: Path) -> None:
         choose_rig(app)
 
 
-def connect(app: "PilelogApp", path: Path) -> None:
+def connect(app: Host, path: Path) -> None:
     app.use_rig(load_rig(path), path)
     app.show_site()
     offer_interrupted(app)
 
 
-def choose_rig(app: "PilelogApp") -> None:
+def choose_rig(app: Host) -> None:
     if not (cab := app.cab):
         return
     if cab.snapshot.phase == "recording":

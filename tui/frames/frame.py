@@ -3,7 +3,7 @@
 import time
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from textual.app import ComposeResult
 from textual.containers import Vertical
@@ -12,20 +12,18 @@ from textual.screen import Screen
 from ...i18n import tr
 from ...job.labels import ADVICE, ALARM
 from ..cab import Cab
+from ..host import Host
 from ..keys import Key
 from ..themes import BAD, GOOD, PLAIN, QUIET, WARN, Ink
 from ..widgets.bars import Banner, Top, paint_banner, paint_keys, paint_top
 from ..widgets.lists import Scrolling
 from ..widgets.picture import Picture
 
-if TYPE_CHECKING:
-    from ..app import PilelogApp
-
 FLASH_S = 0.5
 
 
 class Frame(Screen[None], inherit_bindings=False):
-    app: "PilelogApp"
+    app: Host
     VERTICAL_BREAKPOINTS = [(0, "-short"), (32, "-tall"), (48, "-very-tall")]  # noqa: RUF012
     HORIZONTAL_BREAKPOINTS = [(0, "-narrow"), (120, "-wide")]  # noqa: RUF012
     steered: Scrolling[Any] | None = None  # what the arrow keys move
@@ -90,7 +88,7 @@ class Frame(Screen[None], inherit_bindings=False):
 
     def _top(self) -> Top:
         app, cab = self.app, self.app.cab
-        busy = f"{app.errands[0].name}…" if app.errands else ""
+        busy = f"{app.subcommands[0].name}…" if app.subcommands else ""
         if not cab:
             return Top(busy=busy)
         now = cab.snapshot

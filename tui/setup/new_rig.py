@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from textual.app import ComposeResult
 
@@ -14,6 +13,10 @@ from ...device.rigfile.text import to_toml
 from ...i18n import InputError, Msg, msg, number, tr
 from ...i18n.units import Units, quantity
 from ...intake.toml_files import validate
+from ..frames.dialogs import Menu
+from ..frames.form import Field, Form, Values, given
+from ..frames.frame import Frame
+from ..host import Host
 from ..keys import Key
 from ..settings import rigs_folder
 from ..subcommands import file_stem, unused
@@ -21,13 +24,7 @@ from ..themes import BOLD, GOOD, PLAIN, Ink
 from ..widgets.bars import Banner
 from ..widgets.canvas import Line
 from ..widgets.lists import Page
-from .dialogs import Menu
-from .form import Field, Form, Values, given
-from .frame import Frame
 from .sensors import OTHERS, TORQUE, SensorKind
-
-if TYPE_CHECKING:
-    from ..app import PilelogApp
 
 Use = Callable[[Path], object]
 STOPS: dict[str, Msg | str] = {
@@ -46,7 +43,7 @@ def _port(name: str, label: Msg, optional: bool = False) -> Field:
     return Field(name, label, optional=optional, options=found)
 
 
-def new_rig(app: "PilelogApp", use: Use) -> None:
+def new_rig(app: Host, use: Use) -> None:
     if app.cab:
         app.cab.disconnect()  # its ports are about to be probed
     machines: dict[str, Msg | str] = {name: name for name in MODELS}
@@ -83,7 +80,7 @@ def new_rig(app: "PilelogApp", use: Use) -> None:
     app.push_screen(Form(msg("New rig: the machine"), fields, take, last=False))
 
 
-def ask_sensor(app: "PilelogApp", data: Values, protocol: str, kind: SensorKind, use: Use) -> None:
+def ask_sensor(app: Host, data: Values, protocol: str, kind: SensorKind, use: Use) -> None:
     baud = Field("baud", msg("Baud rate, if not its usual"), "whole", optional=True)
 
     def take(values: Values) -> None:

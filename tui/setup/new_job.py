@@ -2,7 +2,6 @@
 
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from ...calc.piles.pile import Pile
 from ...calc.soils.borehole import SOIL_NAMES, Borehole
@@ -13,15 +12,13 @@ from ...intake.toml_files import validate
 from ...job.design import Design, ScheduledPile
 from ...job.labels import CHECK
 from ...store.jobfile import JobFile
+from ..frames.dialogs import Reading
+from ..frames.form import Field, Form, Values, given
+from ..host import Host
 from ..settings import documents
 from ..subcommands import file_stem, unused
 from ..themes import BOLD
-from .dialogs import Reading
-from .form import Field, Form, Values, given
 from .opening import open_job
-
-if TYPE_CHECKING:
-    from ..app import PilelogApp
 
 MAX_PILES = 5000  # a larger job has a schedule of its own
 YES_NO = {"": msg("no"), "yes": msg("yes")}
@@ -85,12 +82,12 @@ PILES = (
 )
 
 
-def new_job(app: "PilelogApp") -> None:
+def new_job(app: Host) -> None:
     title = msg("New job: the pile")
     app.push_screen(Form(title, JOB, partial(_take_pile, app), last=False))
 
 
-def _take_pile(app: "PilelogApp", values: Values) -> None:
+def _take_pile(app: Host, values: Values) -> None:
     pile = given(values)
     design: Values = {"job": {"name": pile.pop("name"), "site": pile.pop("site", "")}}
     if intensity := pile.pop("intensity", None):
@@ -100,7 +97,7 @@ def _take_pile(app: "PilelogApp", values: Values) -> None:
     _ask_layer(app, design | {"pile_types": {name: pile}}, [])
 
 
-def _ask_layer(app: "PilelogApp", design: Values, above: list[Values]) -> None:
+def _ask_layer(app: Host, design: Values, above: list[Values]) -> None:
     title = msg("New job: soil layer {n}, from the top", n=len(above) + 1)
 
     def take(values: Values) -> None:
@@ -117,7 +114,7 @@ def _ask_layer(app: "PilelogApp", design: Values, above: list[Values]) -> None:
     app.push_screen(Form(title, LAYER, take, help, last=False))
 
 
-def _create(app: "PilelogApp", data: Values, layers: list[Values], values: Values) -> None:
+def _create(app: Host, data: Values, layers: list[Values], values: Values) -> None:
     row = given(values)
     borehole = {"layers": layers, "water_table_m": row.pop("water_table_m", None)}
     design = validate(Design, data | {"boreholes": {"1": borehole}}, data["job"]["name"])

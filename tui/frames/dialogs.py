@@ -4,21 +4,18 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from textual.app import ComposeResult
 from textual.geometry import Region
 
 from ...i18n import Msg, tr
+from ..host import Host
 from ..keys import Key, cap
 from ..themes import BOLD, FAINT, PLAIN, QUIET, Ink
 from ..widgets.bars import Banner
 from ..widgets.canvas import Canvas, Line
 from ..widgets.lists import Page, Rows
 from .frame import Frame
-
-if TYPE_CHECKING:
-    from ..app import PilelogApp
 
 
 def draw_choice(canvas: Canvas, region: Region, choice: Key, chosen: Ink | None) -> None:
@@ -110,7 +107,7 @@ class Reading(Frame):
 
 
 def ask(
-    app: "PilelogApp", question: Msg, text: Msg | str, *answers: tuple[Msg, Callable[[], object]]
+    app: Host, question: Msg, text: Msg | str, *answers: tuple[Msg, Callable[[], object]]
 ) -> None:
     """The first choice, on which a stray Enter lands, always does nothing."""
     back = Key("0", tr("Go back"), lambda: None)
@@ -119,7 +116,7 @@ def ask(
 
 
 def browse(
-    app: "PilelogApp", title: Msg, folder: Path, suffix: str | None, take: Callable[[Path], object]
+    app: Host, title: Msg, folder: Path, suffix: str | None, take: Callable[[Path], object]
 ) -> None:
     """Choose a file with this suffix without typing, or a folder if there is no suffix."""
     folder = next(path for path in (folder, *folder.parents) if path.is_dir() or not path.name)

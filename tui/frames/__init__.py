@@ -1,0 +1,1 @@
+"""What screens are built on: the frame with its alarm banner and keys, menus and forms."""

@@ -1,0 +1,1 @@
+"""The screens before the work: starting, and opening or making a job and a rig."""

@@ -13,9 +13,9 @@ from pathlib import Path
 
 from figure import Figure
 
-from pilelog.control.judging.bearing import capacity_at
 from pilelog.control.planning.plans import plan_warnings
 from pilelog.job.design import Design, PileSpec, ScheduledPile
+from pilelog.judging.bearing import capacity_at
 
 JOB = Path(__file__).parents[1] / "examples" / "job" / "job.toml"
 MOST_RATIO = 12

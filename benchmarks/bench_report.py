@@ -15,7 +15,7 @@ from tempfile import TemporaryDirectory
 import numpy as np
 from figure import Figure
 
-from pilelog.control.judging.acceptance import conclude
+from pilelog.control.conclusion import conclude
 from pilelog.control.monitor import Monitor
 from pilelog.device.samples import Block
 from pilelog.device.simulator.model import Model, Reading, Scenario

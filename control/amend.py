@@ -22,10 +22,10 @@ from ..job.entries import (
 from ..job.labels import STATUS
 from ..job.records import Check, Installation
 from ..job.standing import Standing
+from ..judging import log_checks
+from ..judging.acceptance import at_depth, in_order, inherit, placement
+from ..judging.bearing import capacity_at
 from ..store.jobfile import JobFile
-from .judging import log_checks
-from .judging.acceptance import at_depth, in_order, inherit, placement
-from .judging.bearing import capacity_at
 
 SURVEYED = {"x_m": "position", "y_m": "position", "head_level_m": "head_level", "tilt_deg": "tilt"}
 

@@ -11,7 +11,7 @@ from ..job.records import Attempt, Event, Installation, Mark, now
 from ..store.jobfile import JobFile
 from ..store.sealed.blocks import rounded
 from ..store.verify import some_names
-from .judging.acceptance import conclude, nearby, rig_record
+from .conclusion import conclude, nearby, rig_record
 from .monitor import Monitor
 from .offline import new_attempt
 

@@ -25,9 +25,10 @@ from ..job.records import (
     verdict_of,
 )
 from ..job.standing import Standing
+from ..judging.acceptance import judge
 from ..store.jobfile import JobFile
 from .amend import before_latest, remeasured
-from .judging.acceptance import conclude, judge, nearby
+from .conclusion import conclude, nearby
 from .monitor import Monitor
 from .planning.plans import targets
 from .recording.messages import Snapshot

@@ -19,6 +19,7 @@ FLOORS = {
     "device": 1,
     "job": 2,
     "intake": 3,
+    "judging": 3,
     "store": 4,
     "control": 5,
     "report": 5,

@@ -7,7 +7,6 @@ import click
 
 from ...calc.foundation import DIRECTIONS
 from ...calc.vertical.load_test_sheet import stopped_short
-from ...control.judging import site_tests
 from ...control.offline import judged_differently
 from ...control.planning.plans import too_few_tests
 from ...i18n import InputError, msg, tr
@@ -19,6 +18,7 @@ from ...job.design import Design, PileSpec, ScheduledPile, SiteTest
 from ...job.entries import Entry, LoadTest
 from ...job.labels import STATUS
 from ...job.standing import Standing
+from ...judging import site_tests
 from ...store.jobfile import JobFile
 from ..options import FILE, by_option, job_argument, json_option, lang_option, print_json
 from ..table_options import print_understood, print_warnings, table_options

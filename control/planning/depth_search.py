@@ -12,9 +12,9 @@ from ...i18n import Msg, msg
 from ...job.design import LOADS, PileSpec, ScheduledPile
 from ...job.labels import CHECK
 from ...job.records import Check, CheckCode
-from ..judging.bearing import horizontal_check, load_kn
-from ..judging.depth_checks import anchored, depth_checks
-from ..judging.supports import Support, Supports, weakest
+from ...judging.bearing import horizontal_check, load_kn
+from ...judging.depth_checks import anchored, depth_checks
+from ...judging.supports import Support, Supports, weakest
 
 STEP_CM = 5
 RULES: tuple[CheckCode, ...] = ("site", "weak_layers", "anchor_depth", "embedment")

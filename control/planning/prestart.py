@@ -6,8 +6,8 @@ from ...device.rigfile.machines import suits
 from ...i18n import Msg, msg
 from ...job.design import PileSpec
 from ...job.records import Installation, now
-from ..judging.acceptance import rig_record
-from ..judging.log_checks import calibration
+from ...judging.log_checks import calibration
+from ..conclusion import rig_record
 from .plans import never_passes, targets
 
 

@@ -11,9 +11,9 @@ from ...i18n import InputError, msg
 from ...job.records import Attempt, Event, Installation, Mark
 from ...store.jobfile import JobFile
 from ...store.sealed.blocks import rounded
+from ..conclusion import conclude, nearby, rig_record
 from ..guarding.alarms import Alarms
 from ..guarding.signals import Signal
-from ..judging.acceptance import conclude, nearby, rig_record
 from ..monitor import Monitor
 from ..planning.plans import targets
 from ..planning.prestart import prestart_warnings

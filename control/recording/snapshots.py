@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 from ...device.samples import known
 from ...job.design import PileSpec
 from ...job.records import Capacity
+from ...judging.bearing import capacity_at
 from ..guarding.alarms import HALTS, Alarms
-from ..judging.bearing import capacity_at
 from ..monitor import Monitor
 from ..planning.plans import Targets
 from ..tracking.profile import Passed

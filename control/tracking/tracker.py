@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from ...device.samples import Block, known
 from ...job.design import PileSpec
 from ...job.records import AlarmCode, Event, Installation, Measured
+from ...judging.log_checks import LOADED, in_ground
 from ..guarding.signals import Signal
 from ..guarding.wall_limit import Limit
 from .gaps import Gap, Gaps
@@ -14,7 +15,6 @@ from .profile import Passed
 from .screwing import Screwing
 from .watch import PERIOD_S, Watch
 
-LOADED = 0.01  # of the limit: less is a head turning in the air
 BLIND_TURNS = 0.25  # turned this far with no depth reading, the depth is unknown
 BLIND_S = 2.0
 UNCOUNTED_M = 0.05
@@ -151,8 +151,3 @@ class Tracker:
             cut_short=(broke_off or self.gaps.open) and self.watch.turning,
             tilt_deg=self.watch.tilt_deg,
         )
-
-
-def in_ground(spec: PileSpec, start_m: float | None) -> bool:
-    """The log begins with the pile already screwed in."""
-    return (start_m or 0) > spec.row.predrill_depth_m + spec.criteria.unlogged_start_m

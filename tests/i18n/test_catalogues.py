@@ -7,7 +7,19 @@ import pytest
 from pilelog.i18n.messages import PLACEHOLDER, catalogue
 from support import ROOT
 
-FOLDERS = ["i18n", "calc", "device", "job", "intake", "store", "control", "report", "tui", "cli"]
+FOLDERS = [
+    "i18n",
+    "calc",
+    "device",
+    "job",
+    "intake",
+    "judging",
+    "store",
+    "control",
+    "report",
+    "tui",
+    "cli",
+]
 
 
 def templates(folder):

@@ -6,8 +6,8 @@ from datetime import date
 import pytest
 from pypdf import PdfReader
 
-from pilelog.control.judging.bearing import capacity_at
 from pilelog.intake.load import load_design, load_schedule
+from pilelog.judging.bearing import capacity_at
 from pilelog.store.jobfile import JobFile
 from support import EXAMPLES, pilelog, shared_data
 

@@ -2,10 +2,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from pilelog.control.judging.bearing import load_checks
-from pilelog.control.judging.depth_checks import depth_checks
 from pilelog.control.planning.plans import Targets, never_passes, plan_warnings, plans, targets
 from pilelog.job.design import PileSpec, ScheduledPile
+from pilelog.judging.bearing import load_checks
+from pilelog.judging.depth_checks import depth_checks
 from support.piles import HELICAL, K76, K114, borehole, boreholes, design, layer, site_test, spec
 
 

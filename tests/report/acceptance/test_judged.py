@@ -5,11 +5,11 @@ import pytest
 from pilelog.calc.methods import solve
 from pilelog.calc.soils.borehole import Seismic
 from pilelog.control import amend
-from pilelog.control.judging.bearing import capacity_at, load_checks
 from pilelog.device.simulator.model import Model, Scenario
 from pilelog.intake.load import read_case
 from pilelog.job.criteria import Criteria
 from pilelog.job.labels import CHECK
+from pilelog.judging.bearing import capacity_at, load_checks
 from pilelog.report.acceptance.record import write_report
 from pilelog.report.phrases import against, method_lines
 from pilelog.report.sheet_pdf import write_sheet

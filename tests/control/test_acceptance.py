@@ -5,13 +5,13 @@ import pytest
 
 from pilelog.control import amend, offline
 from pilelog.control.importing import judge_log
-from pilelog.control.judging import log_checks
 from pilelog.control.planning.prestart import prestart_warnings
 from pilelog.i18n import InputError
 from pilelog.intake.logs import Log
 from pilelog.intake.tables.understood import Understood
 from pilelog.job.entries import Survey
 from pilelog.job.records import RigRecord
+from pilelog.judging import log_checks
 from pilelog.store.jobfile import JobFile
 from pilelog.store.merge import merge
 from support.jobs import example_schedule, grid_schedule, make_job

@@ -2,10 +2,10 @@
 
 import math
 
-from ...calc.soils.strata import reaches, stratum_at
-from ...i18n import Msg, msg
-from ...job.design import PileSpec
-from ...job.records import Check, CheckCode, Result
+from ..calc.soils.strata import reaches, stratum_at
+from ..i18n import Msg, msg
+from ..job.design import PileSpec
+from ..job.records import Check, CheckCode, Result
 from .supports import below_borehole, depth_unknown, no_borehole
 
 HAIR_M = 1e-6  # a depth exactly on a limit passes, however it was rounded

@@ -3,16 +3,16 @@
 import math
 from dataclasses import dataclass
 
-from ...calc.foundation import Direction, Foundation, gamma_k
-from ...calc.sheets.conditions import ROUNDING
-from ...calc.soils.borehole import Seismic
-from ...calc.soils.earthquake import tested_reduction
-from ...calc.soils.strata import reaches
-from ...calc.vertical.axial import LEAST_DEPTH_M, AxialCase, drag, resistance, settling_support_kn
-from ...calc.vertical.downdrag import downdrag_causes, downdrag_prompt
-from ...calc.vertical.final_torque import TORQUE_SAFETY_FACTOR, capacity_from_torque_kn
-from ...i18n import InputError, Msg, msg
-from ...job.design import PileSpec
+from ..calc.foundation import Direction, Foundation, gamma_k
+from ..calc.sheets.conditions import ROUNDING
+from ..calc.soils.borehole import Seismic
+from ..calc.soils.earthquake import tested_reduction
+from ..calc.soils.strata import reaches
+from ..calc.vertical.axial import LEAST_DEPTH_M, AxialCase, drag, resistance, settling_support_kn
+from ..calc.vertical.downdrag import downdrag_causes, downdrag_prompt
+from ..calc.vertical.final_torque import TORQUE_SAFETY_FACTOR, capacity_from_torque_kn
+from ..i18n import InputError, Msg, msg
+from ..job.design import PileSpec
 from .site_tests import Tested, kt_per_m, tested
 
 

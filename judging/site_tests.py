@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
-from ...calc.foundation import Direction, uplift_gamma_c
-from ...calc.piles.pile import Pile
-from ...calc.vertical.final_torque import pile_kt_per_m
-from ...calc.vertical.load_test import LEAST_TESTS, Ultimate, criterion_mm, site_value, ultimate
-from ...job.design import PileSpec, SiteTest
+from ..calc.foundation import Direction, uplift_gamma_c
+from ..calc.piles.pile import Pile
+from ..calc.vertical.final_torque import pile_kt_per_m
+from ..calc.vertical.load_test import LEAST_TESTS, Ultimate, criterion_mm, site_value, ultimate
+from ..job.design import PileSpec, SiteTest
 
 
 @dataclass(frozen=True)

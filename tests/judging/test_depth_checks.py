@@ -1,6 +1,6 @@
 import pytest
 
-from pilelog.control.judging.depth_checks import depth_checks
+from pilelog.judging.depth_checks import depth_checks
 from support.piles import K76, borehole, layer, spec
 
 SEISMIC = {"intensity": 8}

@@ -2,17 +2,17 @@
 
 import math
 
-from ...calc.foundation import DIRECTIONS, Direction
-from ...calc.horizontal.both_methods import horizontal_conditions
-from ...calc.sheets.sheet import Condition
-from ...calc.soils.earthquake import four_metre_note
-from ...calc.soils.strata import reaches, soak
-from ...calc.vertical.final_torque import capacity_from_torque_kn
-from ...device.samples import known
-from ...i18n import Msg, msg
-from ...job.design import PileSpec
-from ...job.labels import CHECK
-from ...job.records import Capacity, Check, Result
+from ..calc.foundation import DIRECTIONS, Direction
+from ..calc.horizontal.both_methods import horizontal_conditions
+from ..calc.sheets.sheet import Condition
+from ..calc.soils.earthquake import four_metre_note
+from ..calc.soils.strata import reaches, soak
+from ..calc.vertical.final_torque import capacity_from_torque_kn
+from ..device.samples import known
+from ..i18n import Msg, msg
+from ..job.design import PileSpec
+from ..job.labels import CHECK
+from ..job.records import Capacity, Check, Result
 from .site_tests import kt_per_m
 from .supports import Support, Supports, below_borehole, depth_unknown, no_borehole, weakest
 

@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from pilelog.calc.vertical.axial import axial
-from pilelog.control.judging.bearing import capacity_at, load_checks
-from pilelog.control.judging.depth_checks import depth_checks
+from pilelog.judging.bearing import capacity_at, load_checks
+from pilelog.judging.depth_checks import depth_checks
 from support.piles import (
     BH1,
     HELICAL,

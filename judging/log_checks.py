@@ -4,15 +4,20 @@ from collections.abc import Sequence
 from datetime import date
 from statistics import median
 
-from ...calc.steel.torsion import torque_limit_nm
-from ...i18n import Msg, msg
-from ...i18n.units import Unit
-from ...job.design import PileSpec
-from ...job.records import Check, CheckCode, Installation, Measured, Result, RigRecord
-from ..tracking.tracker import LOADED, in_ground
+from ..calc.steel.torsion import torque_limit_nm
+from ..i18n import Msg, msg
+from ..i18n.units import Unit
+from ..job.design import PileSpec
+from ..job.records import Check, CheckCode, Installation, Measured, Result, RigRecord
 
+LOADED = 0.01  # of the limit: less is a head turning in the air
 LEAST_NEIGHBOURS = 5
 LIKE_DEPTH_M = 0.5
+
+
+def in_ground(spec: PileSpec, start_m: float | None) -> bool:
+    """The log begins with the pile already screwed in."""
+    return (start_m or 0) > spec.row.predrill_depth_m + spec.criteria.unlogged_start_m
 
 
 def compare(

@@ -1,66 +1,18 @@
 """Judges an installation: every check that the job calls for, in the order of the record."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from typing import get_args
 
-from ...device.rigfile.config import RigFile
-from ...i18n import msg
-from ...job.design import PileSpec
-from ...job.records import Attempt, Check, CheckCode, Event, Installation, Measured, RigRecord
-from ...store.jobfile import JobFile
-from ..monitor import Monitor
-from ..tracking.tracker import in_ground
+from ..i18n import msg
+from ..job.design import PileSpec
+from ..job.records import Attempt, Check, CheckCode, Installation, Measured
 from . import log_checks
-from .bearing import capacity_at, load_checks
+from .bearing import load_checks
 from .depth_checks import depth_checks
-from .log_checks import compare
+from .log_checks import compare, in_ground
 
 SEVERITY = {"pass": 0, "unknown": 1, "fail": 2}
-
-
-def rig_record(rig: RigFile | None) -> RigRecord:
-    if rig is None:
-        return RigRecord()
-    return RigRecord(
-        name=rig.rig.name or "",
-        model=rig.rig.model or "",
-        torque_source=rig.torque_source,
-        calibrated_on=rig.rig.calibrated_on,
-        accuracy_pct=rig.accuracy_pct,
-        settings=rig.model_dump(mode="json", exclude_none=True),
-    )
-
-
-def nearby(job: JobFile, spec: PileSpec) -> list[Installation]:
-    return job.neighbours(spec.row.pile, spec.criteria.neighbours_radius_m)
-
-
-def conclude(
-    monitor: Monitor,
-    attempt: Attempt,
-    log: Measured,
-    events: Iterable[Event],
-    others: Sequence[Installation],
-) -> Installation:
-    """The finished record of what a monitor has followed."""
-    spec = monitor.spec
-    marks = (*attempt.marks, *(["inferred"] if log.depth_source == "inferred" else []))
-    # Simulated and real piles say nothing about each other.
-    others = [other for other in others if ("simulated" in other.marks) == ("simulated" in marks)]
-    neighbours = log_checks.neighbours(spec, log, others)
-    checks = [*judge(spec, attempt, log, monitor.earlier), neighbours]
-    limit_nm = log_checks.peak_torque(spec, log).limit or 0.0
-    return Installation(
-        **dict(attempt) | {"marks": tuple(dict.fromkeys(marks))},
-        measured=log,
-        torque_limit_nm=limit_nm,
-        stop_level_nm=limit_nm * monitor.guard.stop_share if log.samples else None,
-        capacity=capacity_at(spec, log.depth_m, log.final_torque_nm),
-        checks=in_order(checks),
-        events=tuple(events),
-        profile=() if log.depth_m is None else monitor.tracker.passed().slices(log.depth_m),
-    )
 
 
 def judge(

@@ -1,6 +1,6 @@
 """The thresholds that a job may set in `[criteria]`."""
 
-from typing import Annotated
+from typing import Annotated, Literal
 
 from pydantic import Field, NonNegativeFloat, PositiveFloat, PositiveInt
 
@@ -11,6 +11,7 @@ Percent = Annotated[float, Field(gt=0, le=100)]
 
 class Criteria(Input):
     # Acceptance. A tolerance that is left out is not checked.
+    log: Literal["continuous", "readings"] = "continuous"  # readings: by hand, at intervals
     min_torque_nm: NonNegativeFloat | None = None
     averaging_m: PositiveFloat | None = None
     depth_tolerance_mm: NonNegativeFloat = 50
@@ -25,6 +26,7 @@ class Criteria(Input):
     unlogged_start_m: NonNegativeFloat = 0.3  # the cone is stabbed in before the rig turns
 
     # Alarms.
+    guard: Literal["adaptive", "cautious"] = "adaptive"  # cautious: every rise may be a strike
     warn_pct: Percent = 80
     over_speed_rpm: PositiveFloat = 25
     stalled_advance_pct: Percent = 30

@@ -43,6 +43,7 @@ class Site(Settling):
 
     undermined: bool = False
     unstable: bool = False
+    frost_depth_m: float | None = Field(None, ge=0, le=10)  # 0: considered, and does not act
 
 
 class JobFoundation(Foundation):
@@ -116,6 +117,9 @@ class ScheduledPile(Input):
     uplift_kn: NonNegativeFloat = 0
     horizontal_kn: NonNegativeFloat = 0
     moment_knm: NonNegativeFloat = 0
+    dead_kn: NonNegativeFloat = 0  # the permanent compression, which holds it down against frost
+    batter_deg: float = Field(0, ge=0, le=45)  # the designed lean
+    cap: str | None = None  # piles that name the same cap act as a group
     min_torque_nm: NonNegativeFloat | None = None
     ground_level_m: Place | None = None
     head_level_m: Place | None = None
@@ -133,6 +137,7 @@ class SiteTest(Curve):
     settlement_limit_mm: float | None = Field(None, ge=1, le=1000)
     borehole: str | None = None  # None: it stands for the whole site
     tested_pile: Pile | None = None  # as its type stood then: a revision may change the type
+    pile: str | None = None  # the scheduled pile that was tested, if it was one
     soaked: bool = False
     predrill_depth_m: NonNegativeFloat = 0
 

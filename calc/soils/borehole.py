@@ -53,6 +53,11 @@ class Layer(Input):
     drag_kpa: float | None = Field(None, ge=0, le=1000)
     settlement_mm: float | None = Field(None, ge=0, le=10_000)
     qc_kpa: float | None = Field(None, gt=0, le=200_000)
+    fs_kpa: float | None = Field(None, ge=0, le=5000)  # the cone's sleeve friction
+    su_kpa: float | None = Field(None, gt=0, le=2000)  # undrained strength
+    frost_kpa: float | None = Field(None, ge=0, le=500)  # heave stress, from tests
+    liquefiable: bool | None = None
+    swelling: bool = False
     modulus_mpa: float | None = Field(None, gt=0, le=2000)
     # For soaking. The limits are fractions, not per cent.
     plastic_limit: float | None = Field(None, gt=0, le=2)
@@ -88,6 +93,7 @@ class Borehole(Input):
     k_kn_m4: float | None = Field(None, ge=50, le=1e6)
     layers: tuple[Layer, ...] = Field(min_length=1, max_length=1000)
     cone: tuple[tuple[float, float], ...] = ()  # (depth_m, qc_kpa), downwards
+    sleeve: tuple[tuple[float, float], ...] = ()  # the cone's (depth_m, fs_kpa), downwards
 
     @model_validator(mode="after")
     def _runs_downwards(self) -> Self:

@@ -17,7 +17,7 @@ from pilelog.control.planning.plans import plan_warnings
 from pilelog.job.design import Design, PileSpec, ScheduledPile
 from pilelog.judging.bearing import capacity_at
 
-JOB = Path(__file__).parents[1] / "examples" / "job" / "job.toml"
+JOB = Path(__file__).parents[1] / "tests" / "support" / "plain_job" / "job.toml"
 MOST_RATIO = 12
 
 

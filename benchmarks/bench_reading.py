@@ -23,7 +23,7 @@ from pilelog.intake.load import load_design, load_schedule
 from pilelog.intake.logs import read_log
 from pilelog.intake.schedules import MAX_PILES
 
-DESIGN = Path(__file__).parents[1] / "examples" / "job" / "job.toml"
+DESIGN = Path(__file__).parents[1] / "tests" / "support" / "plain_job" / "job.toml"
 PILE_HEADER = ["№ сваи", "Тип", "X, м", "Y, м", "Глубина, см", "Сжатие, тс"]
 
 

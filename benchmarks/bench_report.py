@@ -25,7 +25,7 @@ from pilelog.job.records import Attempt, Installation, RigRecord, new_id, now
 from pilelog.report.acceptance.record import write_report
 from pilelog.store.jobfile import JobFile
 
-DESIGN = Path(__file__).parents[1] / "examples" / "job" / "job.toml"
+DESIGN = Path(__file__).parents[1] / "tests" / "support" / "plain_job" / "job.toml"
 LOGS = 40  # more than Typst sets at once, so that it cannot reuse one sheet for another
 LOADS = {"depth_m": 3.4, "compression_kn": 18, "uplift_kn": 5, "horizontal_kn": 2}
 

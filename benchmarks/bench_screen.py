@@ -34,7 +34,7 @@ from pilelog.tui.app import PilelogApp
 from pilelog.tui.cab import Cab
 from pilelog.tui.settings import Settings
 
-DESIGN = Path(__file__).parents[1] / "examples" / "job" / "job.toml"
+DESIGN = Path(__file__).parents[1] / "tests" / "support" / "plain_job" / "job.toml"
 COLUMNS, LINES = 120, 40
 WATCH_S = 30
 

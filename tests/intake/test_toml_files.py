@@ -3,10 +3,10 @@ import pytest
 from pilelog.i18n import speaking
 from pilelog.intake.load import load_design, load_rig
 from pilelog.intake.toml_files import MAX_TOML_MB, read_toml
-from support import EXAMPLES
+from support import PLAIN_JOB
 from support.tables import DESIGN, refusal, saved, warnings_of
 
-JOB = (EXAMPLES / "job" / "job.toml").read_text("utf-8")
+JOB = (PLAIN_JOB / "job.toml").read_text("utf-8")
 RIG = '[[sensors]]\nprotocol = "line"\nport = "COM3"\nfields = ["torque_nm"]\n'
 
 

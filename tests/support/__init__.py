@@ -9,6 +9,7 @@ import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
 EXAMPLES = ROOT / "examples"
+PLAIN_JOB = ROOT / "tests" / "support" / "plain_job"
 PILELOG = [sys.executable, "-m", "pilelog"]
 
 

@@ -27,20 +27,20 @@ from pilelog.job.records import (
     Slice,
 )
 from pilelog.store.jobfile import JobFile
-from support import EXAMPLES
+from support import PLAIN_JOB
 
 LIMIT_NM = 4716.4
 
 
 def example_design(**job_info):
     """Keywords go into its [job] table."""
-    data = tomllib.loads((EXAMPLES / "job" / "job.toml").read_text("utf-8"))
+    data = tomllib.loads((PLAIN_JOB / "job.toml").read_text("utf-8"))
     data["job"] |= job_info
     return Design.model_validate(data)
 
 
 def example_schedule():
-    lines = (EXAMPLES / "job" / "piles.csv").read_text("utf-8").splitlines()
+    lines = (PLAIN_JOB / "piles.csv").read_text("utf-8").splitlines()
     return [ScheduledPile.model_validate(row) for row in csv.DictReader(lines)]
 
 

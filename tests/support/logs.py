@@ -9,7 +9,7 @@ from pilelog.device.samples import Block
 from pilelog.job.design import Design, PileSpec, ScheduledPile
 from pilelog.job.records import now
 
-from . import EXAMPLES
+from . import PLAIN_JOB
 
 LIMIT_NM = 4716.4
 PITCH_M = 0.05
@@ -17,7 +17,7 @@ FIELDS = ("time_s", "torque_nm", "turns", "depth_m")
 
 
 def design(**criteria):
-    data = tomllib.loads((EXAMPLES / "job" / "job.toml").read_text("utf-8"))
+    data = tomllib.loads((PLAIN_JOB / "job.toml").read_text("utf-8"))
     data["criteria"] |= criteria
     return Design.model_validate(data)
 

@@ -7,9 +7,9 @@ from hypothesis import strategies as st
 from pilelog.calc.vertical.axial import AxialCase
 from pilelog.job.design import Design, PileSpec, ScheduledPile, SiteTest
 
-from . import EXAMPLES
+from . import EXAMPLES, PLAIN_JOB
 
-JOB = tomllib.loads((EXAMPLES / "job" / "job.toml").read_text("utf-8"))
+JOB = tomllib.loads((PLAIN_JOB / "job.toml").read_text("utf-8"))
 K76, K114, BH1 = JOB["pile_types"]["k76"], JOB["pile_types"]["k114"], JOB["boreholes"]["BH1"]
 LONG = K76 | {"length_m": 50}
 HELICAL = {

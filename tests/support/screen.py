@@ -25,7 +25,7 @@ from pilelog.tui.app import PilelogApp
 from pilelog.tui.cab import Cab
 from pilelog.tui.settings import Settings
 from pilelog.tui.widgets.picture import Picture
-from support import EXAMPLES
+from support import PLAIN_JOB
 
 GOING_IN = Snapshot(
     phase="recording",
@@ -57,8 +57,8 @@ def a_rig():
 
 def make_job(folder):
     """The example job, with nothing screwed yet."""
-    design = load_design(EXAMPLES / "job" / "job.toml")
-    schedule = load_schedule(EXAMPLES / "job" / "piles.csv", design).rows
+    design = load_design(PLAIN_JOB / "job.toml")
+    schedule = load_schedule(PLAIN_JOB / "piles.csv", design).rows
     JobFile.create(folder / "job.db", design, schedule).close()
     return folder / "job.db"
 

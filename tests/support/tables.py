@@ -7,9 +7,9 @@ from pilelog.i18n import InputError
 from pilelog.intake.load import load_design, load_schedule
 from pilelog.intake.logs import read_log
 from pilelog.intake.tables.understood import TableOptions
-from support import EXAMPLES
+from support import PLAIN_JOB
 
-DESIGN = load_design(EXAMPLES / "job" / "job.toml")
+DESIGN = load_design(PLAIN_JOB / "job.toml")
 ONE_TYPE = DESIGN.model_copy(update={"pile_types": {"k76": DESIGN.pile_types["k76"]}})
 
 

@@ -5,7 +5,7 @@ import pytest
 from pilelog.tui import settings
 from pilelog.tui.settings import Settings
 from pilelog.tui.themes import COLOURS
-from support import EXAMPLES, pilelog
+from support import PLAIN_JOB, pilelog
 from support.screen import running
 
 
@@ -70,4 +70,4 @@ def test_a_port_that_is_missing_is_refused_before_the_screen_opens(path):
 
 
 def test_a_file_that_is_no_job_is_refused_before_the_screen_opens():
-    assert "job.toml" in pilelog("run", EXAMPLES / "job" / "job.toml", code=2).stderr
+    assert "job.toml" in pilelog("run", PLAIN_JOB / "job.toml", code=2).stderr

@@ -9,7 +9,7 @@ from pypdf import PdfReader
 from pilelog.intake.load import load_design, load_schedule
 from pilelog.judging.bearing import capacity_at
 from pilelog.store.jobfile import JobFile
-from support import EXAMPLES, pilelog, shared_data
+from support import EXAMPLES, PLAIN_JOB, pilelog, shared_data
 
 AXIAL = EXAMPLES / "cases" / "axial.toml"
 RIG = f"""
@@ -25,8 +25,8 @@ TEST = ["--direction", "compression", "--settlement-limit-mm", 100]
 
 @pytest.fixture
 def job(tmp_path):
-    design = load_design(EXAMPLES / "job" / "job.toml")
-    rows = load_schedule(EXAMPLES / "job" / "piles.csv", design).rows
+    design = load_design(PLAIN_JOB / "job.toml")
+    rows = load_schedule(PLAIN_JOB / "piles.csv", design).rows
     JobFile.create(tmp_path / "job.db", design, rows).close()
     return tmp_path / "job.db"
 

@@ -10,11 +10,11 @@ from pilelog.i18n import speaking
 from pilelog.intake.load import load_design, load_rig, load_schedule
 from pilelog.intake.starters import write_starters
 from pilelog.store.jobfile import JobFile
-from support import EXAMPLES, pilelog
+from support import EXAMPLES, PLAIN_JOB, pilelog
 from support.jobs import install, make_job
 from support.tables import refusal, saved
 
-DESIGN, PILES = EXAMPLES / "job" / "job.toml", EXAMPLES / "job" / "piles.csv"
+DESIGN, PILES = PLAIN_JOB / "job.toml", PLAIN_JOB / "piles.csv"
 
 
 def run(*args):

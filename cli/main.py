@@ -112,7 +112,7 @@ def main() -> None:
         use_language("ru")
     try:
         _refuse_garbled(sys.argv[1:])
-        cli(prog_name="pilelog")
+        cli(prog_name="pilelog", windows_expand_args=False)  # it would expand users' text too
     except Failure as error:
         click.echo(str(error), err=True)
         sys.exit(2 if isinstance(error, InputError) else 1)

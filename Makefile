@@ -16,7 +16,10 @@ lint: .venv/dev types
 # mypy names a package after its folder, and the checkout may have any name.
 types: .venv/dev
 	@dir=$$(mktemp -d) && trap 'rm -r "$$dir"' EXIT && ln -s "$(CURDIR)" "$$dir/pilelog" && cd "$$dir" && \
-	"$(CURDIR)/$(BIN)/mypy" --config-file pilelog/pyproject.toml --cache-dir "$(CURDIR)/.mypy_cache" -p pilelog
+	for platform in linux win32; do \
+		"$(CURDIR)/$(BIN)/mypy" --config-file pilelog/pyproject.toml --platform $$platform \
+			--cache-dir "$(CURDIR)/.mypy_cache/$$platform" -p pilelog || exit 1; \
+	done
 
 bench: .venv/dev
 	$(BIN)/python benchmarks/run.py $(ONLY)

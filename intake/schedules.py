@@ -13,11 +13,23 @@ from ..job.names import same_name
 from .mistakes import at_key, suggestion
 from .names import check_names, drop_non_piles
 from .tables.headers import Column, Form
+from .tables.numbers import is_blank
 from .tables.reader import read_table
 from .tables.table import Table
 from .tables.understood import NO_OPTIONS, TableOptions, Tally, Understood
 from .toml_files import validate
-from .vocabulary import BOREHOLE, DEEPEST_M, HEAD_LEVEL, PILE, TORQUE_NAMES, X, Y, qualified
+from .vocabulary import (
+    BOREHOLE,
+    DEEPEST_M,
+    HEAD_LEVEL,
+    NUMBER,
+    PILE,
+    RU_NUMBER,
+    TORQUE_NAMES,
+    X,
+    Y,
+    qualified,
+)
 
 MAX_PILES = 250_000
 _DESIGN = "(design|working|service|required|расчетн(ая|ое|ый)|расч|проектн(ая|ое|ый))?"
@@ -61,6 +73,14 @@ SCHEDULE = Form(
             "horizontal|lateral|shear|горизонтальн(ая|ое)|гориз|поперечн(ая|ое)",
             "horiz|lateral|shear|гориз|попереч",
         ),
+        Column(
+            "dead_kn",
+            f"{_DESIGN}(dead|permanent)(compression)?{_LOAD}?[gd]?"
+            f"|{_DESIGN}(постоянн(ая|ое)(сжимающ(ая|ее))?{_LOAD}?|{_LOAD}постоянн(ая|ое))(насваю)?",
+            "force",
+            "kN",
+            hint="dead|permanent|постоянн",
+        ),
         _load(
             "compression_kn",
             "compression|compressive|сжатие|сжимающ(ая|ее)|вдавливание|вдавливающ(ая|ее)",
@@ -92,6 +112,18 @@ SCHEDULE = Form(
         qualified(HEAD_LEVEL, _PLANNED),
         Column("predrill_depth_m", f"{_PREDRILL}(depth)?|глубина{_PREDRILL}", "length", "m"),
         Column("predrill_diameter_mm", f"{_PREDRILL}diameter|диаметр{_PREDRILL}", "length", "mm"),
+        Column(
+            "batter_deg",
+            "(design|planned|pile)?(batter|rake|inclination)(angle)?(fromvertical)?"
+            "|(проектный)?(угол)?наклона?(сваи)?(проектный|квертикали|отвертикали)?",
+            "lean",
+            "deg",
+            hint="batter|^rake|наклон",
+        ),
+        Column(
+            "cap",
+            f"(pile)?cap{NUMBER}?|(ростверк|куст(свай)?){RU_NUMBER}?|({RU_NUMBER}|марка)(ростверка|куста)",
+        ),
     ),
     needs=(("pile",),),
     max_rows=MAX_PILES,
@@ -111,6 +143,8 @@ def load_schedule(path: Path, design: Design, options: TableOptions = NO_OPTIONS
     check_names(table)
     rows = []
     for number, data in table.records():
+        if is_blank(data.get("cap", "")):  # or all the piles with a dash would be one group
+            data.pop("cap", None)
         for key, problem in _fill_in(design, data):
             table.refuse(problem, number, key)
         if row := table.build(ScheduledPile, number, data):

@@ -31,7 +31,7 @@ CURVE = Form(
 
 
 def read_curve(
-    path: Path, options: TableOptions = NO_OPTIONS
+    path: Path, options: TableOptions = NO_OPTIONS, *names: str | None
 ) -> tuple[dict[str, list[float]], Understood]:
     """`load_kn` and `movement_mm`, in the order taken and with any unloading."""
     table = read_table(path, CURVE, options)

@@ -114,11 +114,12 @@ SCHEDULE = Form(
         Column("predrill_diameter_mm", f"{_PREDRILL}diameter|диаметр{_PREDRILL}", "length", "mm"),
         Column(
             "batter_deg",
-            "(design|planned|pile)?(batter|rake|inclination)(angle)?(fromvertical)?"
-            "|(проектный)?(угол)?наклона?(сваи)?(проектный|квертикали|отвертикали)?",
+            "(design|planned|pile)?(batter|rake)(angle)?(fromvertical)?|(design|pile)inclination"
+            "|проектный(угол)?наклона?(сваи)?|(угол)?наклона?(сваи|квертикали|отвертикали)+",
             "lean",
             "deg",
-            hint="batter|^rake|наклон",
+            loosely="inclination|(угол)?наклона?",  # or the solar panels'
+            hint="batter|^rake",
         ),
         Column(
             "cap",
@@ -150,7 +151,7 @@ def load_schedule(path: Path, design: Design, options: TableOptions = NO_OPTIONS
         if row := table.build(ScheduledPile, number, data):
             rows.append(row)
     table.check()
-    table.warn_if_loose("compression_kn")
+    table.warn_if_loose("compression_kn", "batter_deg")
     table.understood.notes += _unchecked(table)
     return Schedule(rows, table.understood)
 

@@ -42,22 +42,25 @@ def inputs(rows: Iterable[tuple[Msg, str, Cell, Text]]) -> list[Step]:
 
 def pile_inputs(pile: Pile) -> list[Step]:
     kind = msg("helical pile") if pile.kind == "helical" else msg("ground screw")
+    across = msg("Side of the square shaft") if pile.shaft == "square" else msg("Shaft diameter")
     return inputs(
         (
             (msg("Kind of pile"), "", kind, ""),
             (msg("Size"), "", pile.size, ""),
-            (msg("Shaft diameter"), "D", pile.diameter_mm, MM),
+            (across, "D", pile.diameter_mm, MM),
             (msg("Wall"), "t", pile.wall_mm, MM),
             (msg("Wall tolerance"), "", pile.wall_tolerance_pct, "%"),
             (msg("Length"), "L", pile.length_m, M),
             (msg("Helix diameter"), "d", pile.helix_diameter_mm, MM),
+            (msg("Helices, from the lowest up"), "d", "; ".join(map(fig, pile.helices_mm)), MM),
         )
     )
 
 
 def perimeter_step(pile: Pile) -> Step:
-    numbers = put("π·{}", pile.diameter_mm / 1000)
-    return Step(msg("Shaft perimeter"), "u = π·D", numbers, pile.perimeter_m, M)
+    times = "4" if pile.shaft == "square" else "π"
+    numbers = put(times + "·{}", pile.diameter_mm / 1000)
+    return Step(msg("Shaft perimeter"), f"u = {times}·D", numbers, pile.perimeter_m, M)
 
 
 def soil_name(layer: Layer) -> Msg:

@@ -11,6 +11,7 @@ from ..piles.pile import Pile
 from ..piles.sleeve import GAMMA_M, splice_torque_limit_nm
 
 S355_TENSILE_MPA = (470, 630)
+HIGH_RATING = 3  # of a square shaft, in torques at first yield
 
 
 class TorsionCase(Input):
@@ -26,7 +27,7 @@ class TorsionResult:
     modulus_mm3: float
     crowd_mpa: float
     yield_torque_nm: float
-    limits_nm: dict[str, float]  # wall, and any of rated, coupling and splice
+    limits_nm: dict[str, float]  # wall (unless square), and any of rated, coupling and splice
     rig_can_overload: bool | None
     notes: tuple[Msg, ...]
 
@@ -61,7 +62,7 @@ def torsion(case: TorsionCase) -> TorsionResult:
         area_mm2=area_mm2,
         modulus_mm3=modulus_mm3,
         crowd_mpa=1000 * case.crowd_kn / area_mm2,
-        yield_torque_nm=modulus_mm3 * pile.yield_mpa / math.sqrt(3) / 1000,
+        yield_torque_nm=_yield_torque_nm(pile),
         limits_nm=limits_nm,
         rig_can_overload=None if rig_nm is None else rig_nm > min(limits_nm.values()),
         notes=steel_notes(pile),
@@ -69,6 +70,14 @@ def torsion(case: TorsionCase) -> TorsionResult:
 
 
 def steel_notes(pile: Pile) -> tuple[Msg, ...]:
+    if pile.shaft == "square":
+        times = (pile.rated_torque_nm or 0) / _yield_torque_nm(pile)
+        note = msg(
+            "rated_torque_nm is {times:.1f} times the torque at first yield, where about twice is "
+            "usual for a square bar. It is used as typed: check it, and yield_mpa.",
+            times=times,
+        )
+        return (note,) if times > HIGH_RATING else ()
     if not S355_TENSILE_MPA[0] <= pile.yield_mpa <= S355_TENSILE_MPA[1]:
         return ()
     return (
@@ -80,10 +89,14 @@ def steel_notes(pile: Pile) -> tuple[Msg, ...]:
     )
 
 
+def _yield_torque_nm(pile: Pile) -> float:
+    return _section(pile)[2] * pile.yield_mpa / math.sqrt(3) / 1000
+
+
 def _section(pile: Pile) -> tuple[float, float, float]:
     """The bore, area and polar modulus, in millimetres."""
     tube = pile.tube
-    return 1e3 * tube.bore_m, 1e6 * tube.area_m2, 2e9 * tube.modulus_m3
+    return 1e3 * tube.bore_m, 1e6 * tube.area_m2, 1e9 * tube.torsion_modulus_m3
 
 
 def _limits_nm(pile: Pile, crowd_kn: float) -> dict[str, float]:
@@ -92,6 +105,8 @@ def _limits_nm(pile: Pile, crowd_kn: float) -> dict[str, float]:
     if crowd_mpa >= strength_mpa:
         return {"wall": 0.0}
     limits = {"wall": modulus_mm3 * math.sqrt((strength_mpa**2 - crowd_mpa**2) / 3) / 1000}
+    if pile.shaft == "square":  # made to twist past first yield, so its rating stands for the wall
+        limits = {}
     if pile.rated_torque_nm:
         limits["rated"] = pile.rated_torque_nm
     if pile.coupling_torque_nm:

@@ -1,6 +1,7 @@
 """The sheet for `torsion`."""
 
 from ...i18n import msg
+from ..piles.section import SQUARE_BAR_TORSION
 from ..piles.sleeve import GAMMA_M
 from ..sheets.parts import KN, MM, MPA, NM, fig, inputs, pile_inputs, put
 from ..sheets.sheet import Condition, Plot, Section, Series, Sheet, Step
@@ -17,9 +18,10 @@ def torsion_sheet(case: TorsionCase) -> Sheet:
             (msg("Coupling's torque"), "", pile.coupling_torque_nm, NM),
         )
     )
+    steps = _square_steps if pile.shaft == "square" else _steps
     sections = [
         Section(msg("Inputs"), pile_inputs(pile) + given),
-        Section(msg("Torque limit"), _steps(case, result)),
+        Section(msg("Torque limit"), steps(case, result)),
     ]
     notes = list(result.notes)
     if case.rig_max_torque_nm:
@@ -42,6 +44,25 @@ def torsion_sheet(case: TorsionCase) -> Sheet:
         "rig_can_overload": result.rig_can_overload,
     }
     return Sheet(msg("Torque limit of the wall"), results, sections, notes, [_plot(case, result)])
+
+
+def _square_steps(case: TorsionCase, result: TorsionResult) -> list[Step]:
+    side, bore, w = case.pile.diameter_mm, result.bore_mm, result.modulus_mm3
+    wall, least = (side - bore) / 2, f"min({'; '.join(map(fig, result.limits_nm.values()))})"
+    modulus = put("min({}·{}³; 2·{}·({} − {})²)", SQUARE_BAR_TORSION, side, wall, side, wall)
+    return [
+        Step(msg("Torsion modulus"), "W = min(0.208·D³; 2·t·(D − t)²)", modulus, w, msg("mm³")),
+        _yield_step(case, result),
+        Step(
+            msg("Torque limit, from the maker's rating"), "Tlim", least, result.torque_limit_nm, NM
+        ),
+    ]
+
+
+def _yield_step(case: TorsionCase, result: TorsionResult) -> Step:
+    numbers = put("{}·{}/√3/1000", result.modulus_mm3, case.pile.yield_mpa)
+    name = msg("Torque at first yield")
+    return Step(name, "Ty = W·fy/√3", numbers, result.yield_torque_nm, NM, mark="ours")
 
 
 def _steps(case: TorsionCase, result: TorsionResult) -> list[Step]:
@@ -69,14 +90,7 @@ def _steps(case: TorsionCase, result: TorsionResult) -> list[Step]:
             w,
             msg("mm³"),
         ),
-        Step(
-            msg("Torque at first yield"),
-            "Ty = W·fy/√3",
-            put("{}·{}/√3/1000", w, fy),
-            result.yield_torque_nm,
-            NM,
-            mark="ours",
-        ),
+        _yield_step(case, result),
         Step(
             msg("Stress from crowd"),
             "σ = N/A",

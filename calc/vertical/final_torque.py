@@ -1,5 +1,7 @@
 """The torque that a pile finished at, and the capacity that follows from it."""
 
+import math
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -8,6 +10,8 @@ from ..piles.pile import Pile
 TORQUE_SAFETY_FACTOR = 2
 # Hubbell's Kt by helical shaft diameter in mm. None is published for ground screws.
 HELICAL_KT_PER_M = {73: 30.0, 89: 23.0, 114: 20.0}
+SQUARE_KT_PER_M = 33.0
+PERKO_SHAFTS_MM = (50, 250)
 
 
 def final_torque_nm(
@@ -29,10 +33,19 @@ def final_torque_nm(
 
 
 def pile_kt_per_m(pile: Pile) -> float | None:
-    """The pile type's own Kt, else the published one for exactly that helical shaft."""
+    """The pile type's own Kt, else that helical shaft's published one, else Perko's."""
     if pile.kt_per_m or pile.kind != "helical":
         return pile.kt_per_m
-    return HELICAL_KT_PER_M.get(round(pile.diameter_mm))
+    if pile.shaft == "square":
+        return SQUARE_KT_PER_M
+    if not PERKO_SHAFTS_MM[0] <= pile.diameter_mm <= PERKO_SHAFTS_MM[1]:
+        return None
+    return HELICAL_KT_PER_M.get(round(pile.diameter_mm)) or perko_kt_per_m(pile.diameter_mm / 1000)
+
+
+def perko_kt_per_m(shaft_m: float) -> float:
+    """Kt = 2.49/d^0.92 (PERKO). A mean of tests, not a lower bound."""
+    return 2.49 / math.pow(shaft_m, 0.92)
 
 
 def capacity_from_torque_kn(kt_per_m: float, torque_nm: float) -> float:

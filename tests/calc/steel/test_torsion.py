@@ -74,8 +74,8 @@ def test_final_torque_is_unknown_without_torque_in_the_last_length():
     assert final_torque_nm([0], [0.1], [500], 0.3) == 500
 
 
-def test_kt_is_published_for_three_helical_shafts_and_no_ground_screw():
+def test_a_published_kt_comes_before_perkos_and_a_ground_screw_has_none():
     shafts = [Pile(**HELICAL | {"diameter_mm": mm}) for mm in (73, 88.9, 114.3, 108)]
-    assert list(map(pile_kt_per_m, shafts)) == [30, 23, 20, None]
+    assert list(map(pile_kt_per_m, shafts)) == [30, 23, 20, pytest.approx(19.295, abs=1e-3)]
     assert pile_kt_per_m(Pile(**K76 | {"diameter_mm": 89})) is None
     assert capacity_from_torque_kn(20, 3000) == 60

@@ -20,7 +20,7 @@ class Foundation(Input):
     free_length_m: float = Field(0, ge=0, le=20)  # from the ground up to the horizontal load
     gamma_n: float = Field(1, ge=1, le=3)
     piles_in_foundation: int = Field(1, ge=1)
-    soaked: bool = False
+    soaked: bool | None = None  # None: the design does not say, and the natural state is used
     ignore_end_bearing: bool = False  # a ground screw's cone
     alternating: bool = False  # a helix is pushed and pulled by turns
 

@@ -1,6 +1,8 @@
 """A job's design and schedule: what the piles are, where they stand and what they must meet."""
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Annotated, Self
 
 from pydantic import Field, NonNegativeFloat, PositiveFloat, model_validator
@@ -163,6 +165,23 @@ class PileSpec:
     @property
     def borehole(self) -> Borehole | None:
         return self.design.boreholes[self.row.borehole] if self.row.borehole else None
+
+    @cached_property
+    def soil(self) -> Borehole | None:
+        """The borehole as the design takes it: soaked, if it says so."""
+        borehole = self.borehole
+        return soak(borehole) if borehole and self.design.foundation.soaked else borehole
+
+    def vertical_m(self, depth_m: float) -> float:
+        """How deep a length along the shaft reaches. Lean takes off whole centimetres only."""
+        lost_m = depth_m * (1 - math.cos(math.radians(self.row.batter_deg)))
+        return round(depth_m - math.floor(100 * lost_m + 1e-9) / 100, 9) if lost_m else depth_m
+
+    def leaning(self, tilt_deg: float | None) -> Self:
+        """With the measured lean, if there is one, in place of the designed one."""
+        if tilt_deg is None or not math.isfinite(tilt_deg):
+            return self
+        return replace(self, row=self.row.model_copy(update={"batter_deg": min(abs(tilt_deg), 90)}))
 
     @property
     def criteria(self) -> Criteria:

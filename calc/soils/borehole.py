@@ -1,7 +1,7 @@
 """A borehole: its layers and its water table. And the earthquake that the site must bear."""
 
 from itertools import pairwise
-from typing import Literal, Self
+from typing import Any, Literal, Self
 
 from pydantic import Field, NonNegativeFloat, model_validator
 
@@ -19,6 +19,9 @@ Soil = Literal[
     "clay",
     "peat",
     "fill",
+    "gravel",
+    "silt",
+    "rock",
 ]
 Density = Literal["dense", "medium", "loose"]
 
@@ -33,6 +36,9 @@ SOIL_NAMES: dict[Soil, Msg] = {
     "clay": msg("clay"),
     "peat": msg("peat"),
     "fill": msg("fill"),
+    "gravel": msg("gravel"),
+    "silt": msg("silt"),
+    "rock": msg("rock"),
 }
 WATER_KN_M3 = 9.81
 
@@ -63,10 +69,19 @@ class Layer(Input):
     plastic_limit: float | None = Field(None, gt=0, le=2)
     liquid_limit: float | None = Field(None, gt=0, le=5)
     particle_unit_weight_kn_m3: float | None = Field(None, ge=12, le=35)
+    soaked_phi_deg: float | None = Field(None, ge=0, le=55)
+    soaked_c_kpa: float | None = Field(None, ge=0, le=1000)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _rock_needs_no_strength(cls, data: Any) -> Any:
+        """Nothing is calculated from it, and a borehole log seldom gives it."""
+        rock = isinstance(data, dict) and data.get("soil") == "rock"
+        return {"phi_deg": 0, "c_kpa": 0} | data if rock else data
 
     @model_validator(mode="after")
     def _has_its_state(self) -> Self:
-        if self.sand and self.density is None:
+        if self.soil.endswith("-sand") and self.density is None:
             raise InputError(msg("Sand needs a density: dense, medium or loose."))
         if self.clayey and self.il is None:
             raise InputError(msg("Sandy loam, loam and clay need il, the liquidity index."))
@@ -76,7 +91,8 @@ class Layer(Input):
 
     @property
     def sand(self) -> bool:
-        return self.soil.endswith("-sand")
+        """Gravel too, which reads as coarse sand (ours)."""
+        return self.soil.endswith("-sand") or self.soil == "gravel"
 
     @property
     def clayey(self) -> bool:
@@ -85,7 +101,17 @@ class Layer(Input):
     @property
     def weak(self) -> bool:
         """Whether a pile must pass right through it."""
-        return self.soil == "peat" or self.organic or self.collapsible
+        return self.mire or self.organic or self.collapsible
+
+    @property
+    def mire(self) -> bool:
+        """Peat, or the silt of a lake or river bed: it holds a pile in no direction."""
+        return self.soil in ("peat", "silt")
+
+    @property
+    def fine_sand(self) -> bool:
+        """Sand fine enough to hold water, so that it may heave or liquefy."""
+        return self.soil in ("fine-sand", "silty-sand")
 
 
 class Borehole(Input):

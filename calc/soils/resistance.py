@@ -70,7 +70,7 @@ def gamma_eq2(soil: Stratum, seismic: Seismic) -> float:
 
 
 def _gamma_eq(which: str, soil: Stratum, seismic: Seismic, sand: str, plastic: str) -> float:
-    if not grips(soil.layer):
+    if not grips(soil.layer) or soil.liquefiable:
         return 0.0
     if soil.layer.sand:
         kind = (sand, "saturated" if soil.saturated else "slightly moist or moist")

@@ -1,5 +1,6 @@
 """Reading a borehole: its sublayers, overburden and means, and the same soil when soaked."""
 
+import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import pairwise
@@ -36,6 +37,13 @@ class Stratum:
     @property
     def saturated(self) -> bool:
         return self.under_water or self.layer.moisture == "saturated"
+
+    @property
+    def liquefiable(self) -> bool:
+        """As the layer says; else loose, saturated, fine or silty sand is (ours)."""
+        if self.layer.liquefiable is not None:
+            return self.layer.liquefiable
+        return self.layer.fine_sand and self.layer.density == "loose" and self.saturated
 
 
 def strata(borehole: Borehole, top_m: float, bottom_m: float) -> Iterator[Stratum]:
@@ -93,6 +101,25 @@ def require_depth(borehole: Borehole, depth_m: float) -> None:
         )
 
 
+def rock_top_m(borehole: Borehole) -> float:
+    """Infinite where the borehole shows none."""
+    tops_m = (0.0, *(layer.bottom_m for layer in borehole.layers))
+    found = (top for top, x in zip(tops_m, borehole.layers, strict=False) if x.soil == "rock")
+    return next(found, math.inf)
+
+
+def require_soil(borehole: Borehole, depth_m: float) -> None:
+    """For a method that counts on the ground down to this depth."""
+    require_depth(borehole, depth_m)
+    if depth_m > (top_m := rock_top_m(borehole)) + HAIR_M:
+        raise InputError(
+            msg(
+                "Rock begins at {top} m. Capacity in it cannot be calculated: it needs load tests.",
+                top=top_m,
+            )
+        )
+
+
 def soaked_il(layer: Layer) -> float:
     """IL = (k·e·γw/γs − wP)/(wL − wP), before it is held within 0.4 to 1 (SP24 9.1)."""
     e, gamma_s = layer.void_ratio, layer.particle_unit_weight_kn_m3
@@ -113,10 +140,14 @@ def soak(borehole: Borehole) -> Borehole:
     layers, top_m = [], 0.0
     for layer in borehole.layers:
         change: dict[str, object] = {}
+        if layer.soaked_phi_deg is not None:
+            change["phi_deg"] = min(layer.phi_deg, layer.soaked_phi_deg)
+        if layer.soaked_c_kpa is not None:
+            change["c_kpa"] = min(layer.c_kpa, layer.soaked_c_kpa)
         if layer.sand:
-            change = {"moisture": "saturated"}
+            change["moisture"] = "saturated"
         elif layer.clayey and not borehole.under_water(top_m):
-            change = {"il": max(layer.il or 0, min(max(soaked_il(layer), 0.4), 1))}
+            change["il"] = max(layer.il or 0, min(max(soaked_il(layer), 0.4), 1))
         layers.append(layer.model_copy(update=change))
         top_m = layer.bottom_m
     return borehole.model_copy(update={"layers": tuple(layers)})

@@ -13,6 +13,7 @@ ELASTIC = msg("SP24 appendix B")
 
 _SAND_ROWS = {
     "gravelly-sand": "gravelly sand; coarse-grained soil with sand filler",
+    "gravel": "coarse sand",
     "coarse-sand": "coarse sand",
     "medium-sand": "medium sand",
     "fine-sand": "fine sand",

@@ -9,7 +9,7 @@ from ...i18n import InputError, msg
 from ..foundation import DIRECTIONS, Direction, Foundation, Installation, gamma_k, uplift_gamma_c
 from ..piles.pile import Pile
 from ..soils.borehole import Borehole, Seismic
-from ..soils.earthquake import Loosened, loosened
+from ..soils.earthquake import Loosened, loosened, shaken_phi_deg
 from ..soils.resistance import (
     bearing_factors,
     density_factor,
@@ -23,7 +23,7 @@ from ..soils.strata import (
     Stratum,
     mean,
     overburden_kpa,
-    require_depth,
+    require_soil,
     soak,
     strata,
     stratum_at,
@@ -157,12 +157,12 @@ def axial(case: AxialCase) -> AxialResult:
 
 
 def drag(case: AxialCase) -> DowndragResult | None:
-    """Downdrag on as much of the settling soil as the pile reaches."""
+    """On as much of the settling soil as the pile reaches, at natural moisture (SP24 9.10)."""
     if not case.downdrag:
         return None
     reached_m = min(case.downdrag.neutral_depth_m, case.depth_m)
     reached = case.downdrag.model_copy(update={"neutral_depth_m": reached_m})
-    return drag_on(case.pile, case.soil, reached)
+    return drag_on(case.pile, case.borehole, reached)
 
 
 def settling_support_kn(case: AxialCase) -> float:
@@ -173,10 +173,15 @@ def settling_support_kn(case: AxialCase) -> float:
     return case.pile.perimeter_m * gamma_cf * math.fsum(row.kn_per_m for row in rows)
 
 
-def resistance(case: AxialCase, direction: Direction, seismic: Seismic | None) -> Resistance:
-    """One direction, in this earthquake or in none. Refuses what lies outside the method."""
+def resistance(
+    case: AxialCase, direction: Direction, seismic: Seismic | None, *, below_m: float = 0
+) -> Resistance:
+    """One direction, in this earthquake or in none. Refuses what lies outside the method.
+
+    No side resistance is counted above `below_m`.
+    """
     pile, soil, depth_m = case.pile, case.soil, case.depth_m
-    require_depth(soil, depth_m)
+    require_soil(soil, depth_m)
     helical = pile.kind == "helical"
     if helical:
         zone, gamma_c = _helix_zone(case, soil, direction)
@@ -191,7 +196,7 @@ def resistance(case: AxialCase, direction: Direction, seismic: Seismic | None) -
 
     swayed = _loosened(case, soil, seismic) if seismic else None
     settling_m = case.downdrag.neutral_depth_m if case.downdrag and not seismic else 0
-    top_m = max(case.open_hole_m, settling_m, swayed.hd_m if swayed else 0)
+    top_m = max(below_m, case.open_hole_m, settling_m, swayed.hd_m if swayed else 0)
     rows = _side_rows(soil, top_m, depth_m, seismic)
     side_kn = pile.perimeter_m * gamma_cf * math.fsum(row.kn_per_m for row in rows)
     if helical and rows:
@@ -241,8 +246,9 @@ def _loosened(case: AxialCase, soil: Borehole, seismic: Seismic) -> Loosened | N
         seismic,
         depth_m=case.depth_m,
         head=case.head,
+        free_length_m=case.free_length_m,
         horizontal_kn=case.horizontal_kn,
-        moment_knm=case.moment_knm + case.horizontal_kn * case.free_length_m,
+        moment_knm=case.moment_knm,
     )
 
 
@@ -266,7 +272,7 @@ def _helix_zone(
             )
         )
     top_m = depth_m if direction == "compression" else depth_m - d_m
-    require_depth(soil, top_m + d_m)
+    require_soil(soil, top_m + d_m)
     zone = list(strata(soil, max(top_m, 0), top_m + d_m))
     diameters = 6 if any(s.layer.sand for s in zone) else 5
     if depth_m < diameters * d_m - HAIR_M:
@@ -302,6 +308,7 @@ def _bearing(
         shaft_m2 = area_m2 if direction == "uplift" else 0
         area_m2 = math.pi / 4 * case.pile.blade_diameter_m**2 - shaft_m2
         phi_deg, c_kpa = mean(zone, lambda s: s.layer.phi_deg), mean(zone, lambda s: s.layer.c_kpa)
+        phi_deg = shaken_phi_deg(phi_deg, seismic) if seismic else phi_deg  # SP24 12.8
     return Bearing(
         zone,
         phi_deg,

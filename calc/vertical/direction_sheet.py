@@ -7,7 +7,7 @@ from ..foundation import Direction, gamma_k
 from ..sheets.parts import KN, KNM, KPA, M, put, soil_name, span, spring_steps
 from ..sheets.sheet import Mark, Section, Step, Table
 from ..soils.borehole import Seismic
-from ..soils.earthquake import HEAD_FACTORS, PHI_LOSS_DEG, Loosened
+from ..soils.earthquake import PHI_LOSS_DEG, Loosened, head_factors
 from .axial import GAMMA_CR, AxialCase, Bearing, Resistance
 
 DIRECTION_NAMES = {"compression": msg("Compression"), "uplift": msg("Uplift")}
@@ -49,7 +49,7 @@ def side_section(found: Resistance) -> Section:
 
 
 def loosened_section(case: AxialCase, seismic: Seismic, found: Loosened) -> Section:
-    a1, a2, a3 = HEAD_FACTORS[case.head]
+    a1, a2, a3 = head_factors(case.head, case.free_length_m)
     alpha, width_m, loss = found.alpha_per_m, found.width_m, PHI_LOSS_DEG[seismic.intensity]
     zone_m = min(3 / alpha, case.depth_m)
     hd_numbers = put(
@@ -138,6 +138,9 @@ def _bearing_steps(case: AxialCase, found: Resistance, bearing: Bearing) -> Iter
         yield Step(msg("Zone that the helix presses on"), "", "", zone, M)
     else:
         yield Step(msg("Soil at the tip"), "", "", soil_name(bearing.zone[0].layer))
+    if helical and found.seismic and case.seismic:
+        name = msg("Mean friction angle, less {loss}°", loss=PHI_LOSS_DEG[case.seismic.intensity])
+        yield Step(name, "φ", "", bearing.phi_deg, "°", "SP24 12.8")
     name = msg("Bearing factors for φ = {phi:.4g}°", phi=bearing.phi_deg)
     factors = put("α1 = {}; α2 = {}", bearing.alpha1, bearing.alpha2)
     yield Step(name, "", "", factors, source=msg("SP24 table 7.10"))

@@ -18,6 +18,8 @@ class Survey(Input):
     y_m: Place | None = None
     head_level_m: Place | None = None
     tilt_deg: NonNegativeFloat | None = Field(None, lt=90)
+    accuracy_m: NonNegativeFloat | None = None  # of this entry's x_m and y_m, if it is stated
+    level_accuracy_m: NonNegativeFloat | None = None  # of this entry's head_level_m
 
 
 class TapedDepth(Input):

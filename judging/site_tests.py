@@ -22,7 +22,7 @@ class Tested:
 
 
 def ultimate_of(test: SiteTest, pile: Pile) -> Ultimate:
-    return _ultimate(test, pile.helix_diameter_mm)
+    return _ultimate(test, pile.mean_helix_mm)
 
 
 @lru_cache(maxsize=4096)
@@ -88,13 +88,9 @@ def relevant(spec: PileSpec, direction: Direction) -> list[SiteTest]:
         test
         for test in spec.tests
         if (test.type, test.direction) == (spec.row.type, direction)
-        and (not test.tested_pile or _shape(test.tested_pile) == _shape(spec.pile))
+        and (not test.tested_pile or test.tested_pile.shape == spec.pile.shape)
         and (not test.borehole or not spec.row.borehole or test.borehole == spec.row.borehole)
     ]
-
-
-def _shape(pile: Pile) -> tuple[object, ...]:
-    return pile.kind, pile.diameter_mm, pile.blade_diameter_m, pile.pitch_mm
 
 
 def _warns(test: SiteTest, spec: PileSpec, depth_m: float, tolerance_m: float) -> bool:

@@ -56,7 +56,7 @@ def load_test(
     """Add a static load test from a table of load and movement. Later piles are judged by it."""
     if whole_site and given["borehole"]:
         raise InputError(msg("Give --borehole or --whole-site, not both."))
-    curve, understood = read_curve(table, options)
+    curve, understood = read_curve(table, options, given["name"], pile)
     with JobFile.open(job) as file:
         design, tested = file.design(), file.standing(pile) if pile else None
         keys = _recorded(tested) | {key: value for key, value in given.items() if value is not None}

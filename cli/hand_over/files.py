@@ -11,7 +11,7 @@ from ...store import merge as merging
 from ...store import verify as verifying
 from ...store.jobfile import JobFile
 from ...store.verify import Verification, some_names
-from ..options import FILE, job_argument, json_option, lang_option, print_json
+from ..options import FILE, job_argument, json_option, lang_option, many_files, print_json
 from ..progress import progress_bar
 from ..verdict import echo
 
@@ -39,10 +39,10 @@ def verify(ctx: click.Context, job: Path, seal: str | None, rebuild: bool, as_js
 
 @click.command()
 @click.argument("office", type=FILE, metavar="OFFICE.db")
-@click.argument("others", type=FILE, nargs=-1, required=True, metavar="RIG.db...")
+@click.argument("others", nargs=-1, required=True, metavar="RIG.db...", callback=many_files)
 @json_option
 @lang_option
-def merge(office: Path, others: tuple[Path, ...], as_json: bool) -> None:
+def merge(office: Path, others: list[Path], as_json: bool) -> None:
     """Add the other files' records to the first. All or nothing; the others are only read."""
     with progress_bar(tr("Merging")) as tell:
         merged = merging.merge(office, others, tell)

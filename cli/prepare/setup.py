@@ -14,14 +14,14 @@ from ...intake.tables.understood import TableOptions, Understood
 from ...job.design import Design, ScheduledPile
 from ...job.labels import STATUS
 from ...store.jobfile import JobFile, refuse_existing
-from ..options import FILE, job_argument, lang_option
+from ..options import FILE, OnePath, job_argument, lang_option
 from ..progress import progress_bar
 from ..table_options import dry_run_option, print_understood, print_warnings, table_options
 from ..verdict import echo
 
 
 @click.command()
-@click.argument("folder", type=click.Path(file_okay=False, path_type=Path), default=".")
+@click.argument("folder", type=OnePath(file_okay=False, path_type=Path), default=".")
 @lang_option
 def starter(folder: Path) -> None:
     """Write a commented design, schedule and rig file to begin from."""

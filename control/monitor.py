@@ -11,7 +11,7 @@ from ..device.rigfile.config import RigFile
 from ..device.samples import Block, known
 from ..job.design import PileSpec
 from ..job.records import Event, Installation
-from .guarding.alarms import Alarms
+from .guarding.alarms import READINGS, Alarms
 from .guarding.guard import Guard
 from .guarding.signals import Signal
 from .tracking.gaps import Gap
@@ -41,7 +41,10 @@ class Monitor:
         """Follow a block that the guard has judged, and raise the alarms of both in order."""
         found = self.tracker.feed(block)
         events: list[Event] = []
-        items: list[Gap | Signal] = [*found.gaps, *judged, *found.signals]
+        # The guard stops for any reading over its level. One that cannot be true is no overload.
+        untrue = {s.row for s in found.signals if s.code == "sensor_fault" and s.active}
+        judged = [s for s in judged if not (s.active and s.row in untrue)]
+        items: list[Gap | Signal] = [*found.gaps, *found.signals, *judged]
         for item in sorted(items, key=lambda item: item.row):
             time_s, depth_m = known(float(block["time_s"][item.row])), found.depths_m[item.row]
             event = partial(
@@ -49,11 +52,13 @@ class Monitor:
             )
             if isinstance(item, Gap):
                 events.append(event(kind="gap", value=known(item.length_s)))
-            elif item.active and self.alarms.begin(item.code, item.detail):
+                continue
+            cause = READINGS if item.code == "sensor_fault" else ""
+            if item.active and self.alarms.begin(item.code, item.detail, cause):
                 events.append(
                     event(kind="alarm", code=item.code, value=item.torque_nm, text=item.detail)
                 )
-            elif not item.active and self.alarms.end(item.code):
+            elif not item.active and self.alarms.end(item.code, cause):
                 events.append(event(kind="cleared", code=item.code, value=item.torque_nm))
         return events, found
 

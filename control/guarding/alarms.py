@@ -6,16 +6,28 @@ from ...i18n import Msg
 from ...job.records import AlarmCode
 from ..recording.messages import AlarmState, ShownAlarm
 
-STOPS: tuple[AlarmCode, ...] = ("relay_fault", "over_torque", "signal_lost", "sensor_fault")
+STOPS: tuple[AlarmCode, ...] = (
+    "relay_fault",
+    "wrong_way",
+    "over_torque",
+    "signal_lost",
+    "sensor_fault",
+)
 HALTS: tuple[AlarmCode, ...] = ("torque_drop", "obstruction", "spin_out")  # the operator must stop
 URGENCY = (*STOPS, *HALTS, "torque_high", "tilt", "over_speed", "too_deep", "storage_fault")
+READINGS = "readings"  # the cause of a sensor fault that the sensor itself does not report
 
 
 @dataclass
 class _Alarm:
     detail: Msg | None
-    active: bool = True
+    causes: set[str]
     acknowledged: bool = False
+    overridden: bool = False  # the rig has been let run since, to back out
+
+    @property
+    def active(self) -> bool:
+        return bool(self.causes)
 
     @property
     def state(self) -> AlarmState:
@@ -29,21 +41,21 @@ class Alarms:
         self._standing: dict[AlarmCode, _Alarm] = {}
         self.stopped = False
 
-    def begin(self, code: AlarmCode, detail: Msg | None = None) -> bool:
+    def begin(self, code: AlarmCode, detail: Msg | None = None, cause: str = "") -> bool:
         """True if this is news. A latched stop whose cause comes and goes is one alarm."""
         alarm = self._standing.get(code)
-        if alarm and (alarm.active or code in STOPS):
-            alarm.active = True
+        if alarm and (alarm.active or (code in STOPS and not alarm.overridden)):
+            alarm.causes.add(cause)
             return False
-        self._standing[code] = _Alarm(detail)
+        self._standing[code] = _Alarm(detail, {cause})
         self.stopped |= code in STOPS
         return True
 
-    def end(self, code: AlarmCode) -> bool:
+    def end(self, code: AlarmCode, cause: str = "") -> bool:
         """True if a warning has returned to normal. A stop ends only with `reset`."""
         if not self.active(code):
             return False
-        self._standing[code].active = False
+        self._standing[code].causes.discard(cause)
         self._retire()
         return code not in STOPS
 
@@ -74,6 +86,12 @@ class Alarms:
         self._standing = {code: a for code, a in self._standing.items() if code not in STOPS}
         self.stopped = False
         return True
+
+    def back_out(self) -> None:
+        """The latch stays, but the rig runs: whatever stops it now is news, with its own reason."""
+        self.end("over_torque")
+        for alarm in self._standing.values():
+            alarm.overridden = True
 
     def leave_pile(self) -> None:
         """A pile's warnings go with it. Stops stay latched, and the rig's faults stay."""

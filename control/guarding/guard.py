@@ -38,12 +38,14 @@ class Guard:
         """Signal the next breach afresh, even from inside the deadband."""
         self._over = False
 
-    def judge(self, block: Block) -> list[Signal]:
+    def judge(self, block: Block, age_s: float = 0.0) -> list[Signal]:
+        """`age_s`: how long after it was taken a reading may be judged. It counts as lag."""
+        lag_s = self._lag_s + age_s
         signals = []
         times_s, torques_nm, high = self._times_s, self._torques_nm, self._high
         history_nm = self._history_nm
         # No rise that `foreseen_nm` finds carries torque further than this many windows' climbs.
-        reach = 4 * (self._lag_s + WINDOW_S / 4) / WINDOW_S + 1
+        reach = 4 * (lag_s + WINDOW_S / 4) / WINDOW_S + 1
         rows = zip(
             block["time_s"].tolist(),
             block["torque_nm"].tolist(),
@@ -69,9 +71,7 @@ class Guard:
 
             ahead_nm = torque_nm
             if torque_nm < stop_nm <= torque_nm + reach * (torque_nm - torques_nm[0]):
-                ahead_nm = foreseen_nm(
-                    list(times_s), list(torques_nm), self._lag_s, limit_nm, history_nm
-                )
+                ahead_nm = foreseen_nm(list(times_s), list(torques_nm), lag_s, limit_nm, history_nm)
             if ahead_nm >= stop_nm:
                 if not self._over:
                     self._over = True

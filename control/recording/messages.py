@@ -4,12 +4,13 @@ from dataclasses import dataclass
 from typing import Literal
 
 from ...i18n import Msg
-from ...job.records import AlarmCode, Capacity, Event, Installation
+from ...job.records import AlarmCode, Capacity, CheckCode, Event, Installation, Status
 
 Action = Literal[
     "select",  # arm the pile named in `text`; an interrupted one is continued
     "start",  # log now, without waiting for the pile to turn
-    "stop",
+    "stop",  # a person's; `text` may say whose, or why
+    "halt",  # pilelog's own stop, for the reason in `text`
     "ack",
     "reset",
     "back_out",  # after a stop: a permit for reverse only
@@ -54,6 +55,9 @@ class Snapshot:
     cue: Cue = "wait"  # "done": depth and torque are both reached
     permit: bool = False
     stopped: bool = False  # latched until a reset
+    stop_reason: Msg | None = None  # of a stop that is no alarm, or that ended a backing out
+    stopped_by_operator: bool = False
+    cannot_reset: Msg | None = None  # what a reset would be refused with now
     backing_out: bool = False
     turning: bool = False
     alarms: tuple[ShownAlarm, ...] = ()  # most urgent first
@@ -73,7 +77,7 @@ class Snapshot:
     missing_depth_m: float | None = None  # 0 once reached; None if not required or not known
     missing_torque_nm: float | None = None
     capacity: Capacity | None = None
-    curve: tuple[tuple[float, float], ...] = ()  # (depth_m, torque_nm), at most 300 points
+    curve: tuple[tuple[float, float], ...] = ()  # (depth_m, peak torque_nm), at most 300 points
     samples: int = 0
     position_m: tuple[float, float] | None = None  # a fixed RTK solution on the site's grid
     gear: str | None = None
@@ -104,6 +108,11 @@ class Finished:
     """The record is in the job file."""
 
     installation: Installation
+    status: Status = "referred"  # as the pile stands in the whole job, which its verdict may not
+    shortfalls: tuple[CheckCode, ...] = ()
+    # The rig was at rest while it still had the permit. If not, the lever may be held, and arming
+    # the next pile would start the rig.
+    lever_released: bool = False
 
 
 @dataclass(frozen=True)

@@ -23,6 +23,7 @@ from ..wire.usb import same_port
 from .settings import OnBus, Settings, Wired, by_protocol
 
 Curve = tuple[tuple[float, float], ...]  # bar across the motor, N·m
+Label = Annotated[str, Field(max_length=100, coerce_numbers_to_str=True)]
 AnySensor = Annotated[SerializeAsAny[Sensor], BeforeValidator(partial(by_protocol, "drivers"))]
 AnyOutput = Annotated[SerializeAsAny[Output], BeforeValidator(partial(by_protocol, "outputs"))]
 
@@ -34,6 +35,8 @@ class RigSettings(Settings):
     stop_lag_s: Annotated[float, Field(ge=0, le=5)] = 0.3
     accuracy_pct: Annotated[float, Field(ge=0, le=50)] | None = None
     calibrated_on: date | None = None
+    sensor_serial: Label | None = None
+    calibration_certificate: Label | None = None
     stale_s: Annotated[float, Field(gt=0, le=3600)] = 0.5
     simulated: bool = False
     torque_from_pressure: Curve | dict[str, Curve] | None = None  # one table, or one per gear

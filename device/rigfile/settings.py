@@ -95,7 +95,7 @@ def by_protocol(folder: Literal["drivers", "outputs"], data: object) -> object:
     if not isinstance(data, dict):
         return data
     known = protocols(folder)
-    name = data.get("protocol")
-    if not isinstance(name, str) or name not in known:
+    name = str(data.get("protocol")).strip().lower()
+    if name not in known:
         raise InputError(msg("Set protocol to one of: {known}.", known=", ".join(known)))
-    return known[name].model_validate(data)
+    return known[name].model_validate(data | {"protocol": name})

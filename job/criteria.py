@@ -16,7 +16,7 @@ class Criteria(Input):
     averaging_m: PositiveFloat | None = None
     depth_tolerance_mm: NonNegativeFloat = 50
     anchor_depth_m: PositiveFloat = 3.0
-    min_advance_pct: Percent = 85
+    min_advance_pct: Percent | None = None  # unset: poor advance counts as loosened soil
     max_tilt_deg: PositiveFloat | None = None
     position_tolerance_mm: PositiveFloat | None = None
     head_level_tolerance_mm: PositiveFloat | None = None

@@ -53,6 +53,7 @@ CheckCode = Literal[
 AlarmCode = Literal[
     "torque_high",
     "over_torque",
+    "wrong_way",
     "signal_lost",
     "sensor_fault",
     "relay_fault",
@@ -60,6 +61,7 @@ AlarmCode = Literal[
     "spin_out",
     "obstruction",
     "torque_drop",
+    "count_stuck",
     "over_speed",
     "tilt",
     "too_deep",
@@ -69,7 +71,7 @@ EventKind = Literal[
     "cleared",
     "ack",
     "reset",
-    "stop",  # by the operator
+    "stop",  # by the operator, or with its reason
     "back_out",
     "stop_lag",
     "gap",
@@ -147,6 +149,8 @@ class RigRecord(Input):
     torque_source: Literal["transducer", "pressure", "typed", "unknown"] = "unknown"
     calibrated_on: date | None = None
     accuracy_pct: float | None = None
+    sensor_serial: str = ""
+    calibration_certificate: str = ""
     settings: dict[str, Any] = Field(default_factory=dict)  # the whole rig file
 
 
@@ -164,6 +168,20 @@ class Attempt(Input):
     source_digest: str | None = None  # of its samples, so that importing it again adds nothing
 
 
+class Loss(Input):
+    """A sudden, lasting loss of torque while turning forward."""
+
+    depth_m: float | None = None
+    from_nm: float
+    to_nm: float
+    of_limit_pct: float  # the torque just before it
+    advanced: bool | None = None  # the pile kept its advance; None if the log cannot say
+
+    @property
+    def pct(self) -> float:
+        return 100 * min(1 - self.to_nm / self.from_nm, 1)
+
+
 class Measured(Input):
     """What the log says, before any judging."""
 
@@ -179,7 +197,20 @@ class Measured(Input):
     worst_limit_nm: float | None = None
     final_torque_nm: float | None = None
     advance_mm: float | None = None  # per turn, over the final length
-    torque_drop_pct: float | None = None  # a sudden lasting loss; 0 if none, None if not knowable
+    torque_drop_pct: float | None = None  # the greatest of `losses`; 0 if none, None if unknowable
+    losses: tuple[Loss, ...] = ()
+    softer_at_m: tuple[float, ...] = ()  # where torque fell markedly and the pile went on down
+    # At the end of the log: how far it came back up, turned backwards, and turned on the spot.
+    backed_out_m: float = 0
+    reversed_turns: float = 0
+    spun_turns: float = 0
+    first_torque_nm: float | None = None  # in the first turn, where depth was zeroed there
+    rest_torque_nm: float | None = None  # before the first turn, or with the head lifted off
+    depth_step_m: float | None = None  # where depth is logged coarsely
+    reading_step_m: float | None = None  # the longest, where the log is readings at intervals
+    count_stuck: bool = False  # the turn count stood while the pile went down
+    blind_spells: int = 0  # times that torque was frozen, or read zero, while the pile turned
+    lone_readings: int = 0  # impossible ones, left out
     gaps: int = 0  # times that data was missing while the pile moved, or may have
     cut_short: bool = False  # the log broke off while the pile was turning
     tilt_deg: float | None = None

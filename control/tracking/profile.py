@@ -159,5 +159,10 @@ class Passed:
         )
 
     def curve(self, depth_m: float, most: int = 300) -> tuple[tuple[float, float], ...]:
+        """Depth and peak torque, for the screen."""
         rows = self._sliced(depth_m)
-        return tuple((row[1], row[2]) for row in rows[:: len(rows) // most + 1].tolist())
+        if not len(rows):
+            return ()
+        starts = np.arange(0, len(rows), len(rows) // most + 1)
+        bottoms_m, peaks_nm = (np.maximum.reduceat(rows[:, n], starts).tolist() for n in (1, 3))
+        return tuple(zip(bottoms_m, peaks_nm, strict=True))

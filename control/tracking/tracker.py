@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from ...device.samples import Block, known
 from ...job.design import PileSpec
 from ...job.records import AlarmCode, Event, Installation, Measured
-from ...judging.log_checks import LOADED, in_ground
+from ...judging.logs.trust import LOADED, in_ground
+from ..guarding.sensor import TorqueSensor
 from ..guarding.signals import Signal
 from ..guarding.wall_limit import Limit
 from .gaps import Gap, Gaps
@@ -29,7 +30,14 @@ class Findings:
 
 
 class Tracker:
-    def __init__(self, spec: PileSpec, stale_s: float, earlier: Installation | None = None) -> None:
+    def __init__(
+        self,
+        spec: PileSpec,
+        stale_s: float,
+        earlier: Installation | None = None,
+        max_torque_nm: float | None = None,
+    ) -> None:
+        self.sensor = TorqueSensor(spec.pile, max_torque_nm, spec.row.predrill_depth_m)
         self._spec = spec
         self._limit = Limit(spec.pile)
         self.loaded_nm = LOADED * self._limit.unloaded_nm
@@ -56,9 +64,12 @@ class Tracker:
         elif event.kind == "resumed":
             self.odometer.resume()
             self.gaps.resume()
-        elif event.kind in ("alarm", "gap") and event.code == "sensor_fault":
-            # However brief, a saturated reading may have hidden the peak.
+        elif event.kind == "gap" and event.code == "signal_lost":  # the computer slept
             self.gaps.count += self.working
+        elif event.kind in ("alarm", "gap") and event.code == "sensor_fault":
+            # However brief, a saturated reading may have hidden the peak. An alarm with a torque
+            # is one that `sensor` raised, and it keeps its own count.
+            self.gaps.count += self.working and (event.kind == "gap" or event.value is None)
 
     @property
     def working(self) -> bool:
@@ -66,11 +77,11 @@ class Tracker:
 
     def feed(self, block: Block) -> Findings:
         turns, depths_m = self.odometer.read(block)
-        signals: list[Signal] = []
+        torques_nm, signals = self.sensor.sift(block, turns)
         unknown = [math.nan] * len(block)
-        times_s, torques_nm, rpms, tilts_deg = (
+        times_s, rpms, tilts_deg = (
             block[name].tolist() if name in block else unknown
-            for name in ("time_s", "torque_nm", "rpm", "tilt_deg")
+            for name in ("time_s", "rpm", "tilt_deg")
         )
         if "turns" in block:
             rpms = unknown
@@ -134,6 +145,11 @@ class Tracker:
         # Without turns, a shaft that tore and spins cannot be told from one at rest.
         watched = screwing.counted and screwing.uncounted_m <= UNCOUNTED_M
         intact = watched and not screwing.drops.doubtful and screwing.free_turns < 1
+        peak_nm, worst = self.peak_nm, (self._worst_nm, self._worst_limit_nm)
+        if withheld_nm := self.sensor.withheld_nm:  # not proved lone, so it may have been real
+            peak_nm = max(peak_nm, withheld_nm)
+            if self._limit.now_nm - withheld_nm < self._margin_nm:
+                worst = withheld_nm, self._limit.now_nm
         return Measured(
             samples=self.samples,
             duration_s=known(self.time_s - self._start_s),
@@ -141,12 +157,14 @@ class Tracker:
             depth_m=depth_m,
             depth_source=source,
             extension_m=self._extension_m,
-            peak_torque_nm=self.peak_nm if self.peak_nm >= 0 else None,
-            worst_torque_nm=known(self._worst_nm),
-            worst_limit_nm=known(self._worst_limit_nm),
+            peak_torque_nm=peak_nm if peak_nm >= 0 else None,
+            worst_torque_nm=known(worst[0]),
+            worst_limit_nm=known(worst[1]),
             final_torque_nm=final_nm,
             advance_mm=advance_mm,
             torque_drop_pct=screwing.drops.found_pct or (0.0 if intact else None),
+            blind_spells=self.sensor.blind,
+            lone_readings=self.sensor.lone,
             gaps=self.gaps.count,
             cut_short=(broke_off or self.gaps.open) and self.watch.turning,
             tilt_deg=self.watch.tilt_deg,

@@ -13,6 +13,7 @@ from . import PLAIN_JOB
 
 LIMIT_NM = 4716.4
 PITCH_M = 0.05
+BITE_M = 0.15
 FIELDS = ("time_s", "torque_nm", "turns", "depth_m")
 
 
@@ -70,6 +71,8 @@ class Drive:
 
     def to(self, depth_m, torque_nm=soil_nm, rpm=15.0, advance=1.0):
         seconds = (depth_m - self.rows[-1][3]) / (PITCH_M * advance) / rpm * 60
+        if not callable(torque_nm):  # no ground takes its full torque from the surface
+            full_nm, torque_nm = torque_nm, lambda m: full_nm * min(m / BITE_M, 1)
         return self.move(seconds, torque_nm, rpm, advance)
 
     def rest(self, seconds=1.0):

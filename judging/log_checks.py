@@ -10,7 +10,7 @@ from ..job.records import Attempt, Check, CheckCode, Installation, Measured, Rig
 from .compare import because, compare
 from .logs.advance import advance, advance_by_tape, as_installed
 from .logs.ends import pilot_hole, tip
-from .logs.steel import integrity, peak_torque
+from .logs.steel import Softenings, integrity, peak_torque
 from .logs.trust import in_ground, log_complete, log_plausible
 
 __all__ = [
@@ -34,10 +34,10 @@ def log_checks(
     log: Measured,
     profile: Sequence[Slice],
     earlier: Installation | None,
-    nearby: Sequence[Measured] = (),
+    nearby: Softenings = (),
     taped_m: float | None = None,
 ) -> list[Check]:
-    """All but `neighbours`. `log` is as logged; `nearby` are like piles that are not rejected."""
+    """`log` is as it was logged, without the depth of a tape."""
     advanced = advance(spec, log.advance_mm)
     if taped_m and log.depth_m and log.depth_source == "inferred":
         advanced = advance_by_tape(spec, log.depth_m, taped_m)

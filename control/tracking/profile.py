@@ -9,10 +9,10 @@ import numpy as np
 from ...calc.vertical.final_torque import final_torque_nm
 from ...device.samples import Floats
 from ...job.records import PROFILE_STEP_M, Slice
+from ...judging.logs.final_length import LEAST_COVER
 
 CELL_M = 0.005
 SPUN_TURNS = 0.25  # more than a second pass took in one cell
-LEAST_COVER = 0.8  # of the final length: with less, final torque is unknown
 
 # A cell: top_m, length_m, torque × length, peak_nm, duration_s, turns.
 Cell = tuple[float, float, float, float, float, float]

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from ...device.samples import Block, known
 from ...job.design import PileSpec
-from ...job.records import AlarmCode, Event, Installation, Measured
+from ...job.records import AlarmCode, Event, Installation, Measured, Slice
 from ...judging.logs.trust import LOADED, in_ground
 from ..guarding.sensor import TorqueSensor
 from ..guarding.signals import Signal
@@ -131,6 +131,9 @@ class Tracker:
         if self._earlier and in_ground(self._spec, known(self._start_m)):
             return passed.below(self._earlier.profile, self._start_m)
         return passed
+
+    def profile(self) -> tuple[Slice, ...]:
+        return () if self.depth_m is None else self.passed().slices(self.depth_m)
 
     def measured(self, broke_off: bool = False) -> Measured:
         """`broke_off`: the log ended by a lost signal or a crash, not by the operator's word."""

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from ...calc.soils.resistance import grips
 from ...calc.soils.strata import strata
 from ...calc.steel.torsion import torque_limit_nm
-from ...calc.vertical.final_torque import final_torque_nm
 from ...i18n import Msg, msg
 from ...job.design import PileSpec
 from ...job.records import Check, Measured, Slice
 from ..compare import because, compare
 from .advance import backed_out
+from .final_length import mean_torque_nm
 
 TIP_M = 0.05
 SPARE_TURNS = 2.0  # that may be made backwards, beyond those that raised the pile
@@ -26,9 +26,7 @@ def tip(spec: PileSpec, log: Measured, profile: Sequence[Slice]) -> Check | None
         return Check(code="tip", result="fail", source="ours", reason=reason)
     if not (profile and log.final_torque_nm):
         return None
-    columns = zip(*((s.top_m, s.bottom_m, s.torque_nm) for s in profile), strict=True)
-    top_m, bottom_m, torque_nm = columns
-    tip_nm = final_torque_nm(top_m, bottom_m, torque_nm, TIP_M)
+    tip_nm = mean_torque_nm(profile, TIP_M)
     least_nm = log.final_torque_nm * (1 - spec.criteria.torque_drop_pct / 100)
     reason = msg("Torque fell away over the last 50 mm: the tip may be in a void or soft ground.")
     check = compare("tip", tip_nm, least_nm, "nm", "ours", at_least=True, lacking=reason)
@@ -68,7 +66,7 @@ def pilot_hole(spec: PileSpec, log: Measured, profile: Sequence[Slice]) -> Check
             break
     known_m = max(spec.row.predrill_depth_m, profile[0].top_m)
     soft_m = sum(
-        part.bottom_m - part.top_m
+        part.thickness_m
         for part in (strata(spec.borehole, known_m, hole_m) if spec.borehole else ())
         if not grips(part.layer) or (part.layer.il or 0) > SOFT_IL
     )

@@ -16,6 +16,8 @@ SAME_DEPTH_M = 0.3  # a layer's boundary wanders this much between a borehole an
 SOFTER = 0.75  # of the strength above: ground that would show in the torque
 LEAST_WITNESSES = 2
 
+Softenings = Sequence[Sequence[float]]  # `softer_at_m` of each like pile nearby, none rejected
+
 
 def peak_torque(spec: PileSpec, log: Measured) -> Check:
     """Against the limit at that moment, or the pile type's if a revision has made that worse."""
@@ -37,7 +39,7 @@ def peak_torque(spec: PileSpec, log: Measured) -> Check:
     return check
 
 
-def integrity(spec: PileSpec, log: Measured, nearby: Sequence[Measured] = ()) -> Check:
+def integrity(spec: PileSpec, log: Measured, nearby: Softenings = ()) -> Check:
     """It fails only on evidence that steel failed. A loss that nothing explains is unknown."""
     most_pct = spec.criteria.torque_drop_pct
     lacking = msg("The log cannot show whether torque was suddenly lost.")
@@ -113,15 +115,13 @@ def _weaker(lower: Layer, upper: Layer) -> bool:
     return below_kpa < SOFTER * above_kpa
 
 
-def _ground_explains(
-    spec: PileSpec, log: Measured, loss: Loss, nearby: Sequence[Measured]
-) -> Msg | None:
+def _ground_explains(spec: PileSpec, log: Measured, loss: Loss, nearby: Softenings) -> Msg | None:
     if (depth_m := loss.depth_m) is None:
         return None
     if borehole_softens(spec, depth_m, log.reading_step_m or 0):
         return msg("The borehole shows softer ground there.")
     within_m = SAME_DEPTH_M + (log.reading_step_m or 0)
-    count = sum(any(abs(m - depth_m) <= within_m for m in other.softer_at_m) for other in nearby)
+    count = sum(any(abs(m - depth_m) <= within_m for m in other) for other in nearby)
     if count >= LEAST_WITNESSES:
         return msg("Like piles nearby that met softer ground there: {count}.", count=count)
     return None

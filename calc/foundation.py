@@ -6,6 +6,7 @@ from typing import Literal
 from pydantic import Field
 
 from .inputs import Input
+from .piles.pile import Pile
 
 Direction = Literal["compression", "uplift"]
 DIRECTIONS: tuple[Direction, ...] = ("compression", "uplift")
@@ -35,3 +36,8 @@ def gamma_k(direction: Direction, piles_in_foundation: int, *, tested: bool) -> 
 
 def uplift_gamma_c(depth_m: float) -> float:
     return 0.6 if depth_m < 4 else 0.8
+
+
+def open_hole_m(pile: Pile, predrill_depth_m: float, predrill_diameter_mm: float | None) -> float:
+    """The depth of a pre-drilled hole too wide for the shaft to touch."""
+    return predrill_depth_m if (predrill_diameter_mm or 0) > pile.diameter_mm else 0

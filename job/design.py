@@ -3,13 +3,15 @@
 import math
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Annotated, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import Field, NonNegativeFloat, PositiveFloat, model_validator
 
 from ..calc.foundation import Direction, Foundation
 from ..calc.inputs import Input
 from ..calc.piles.pile import Pile
+from ..calc.service.buckling import Mu
+from ..calc.service.corrosion import Life
 from ..calc.soils.borehole import Borehole, Seismic
 from ..calc.soils.strata import soak
 from ..calc.vertical.downdrag import Downdrag, Settling, drag_on
@@ -48,7 +50,10 @@ class Site(Settling):
     frost_depth_m: float | None = Field(None, ge=0, le=10)  # 0: considered, and does not act
 
 
-class JobFoundation(Foundation):
+class JobFoundation(Foundation, Life):
+    # None: sp24 for one helix on a round shaft, else helical.
+    helical_method: Literal["sp24", "helical", "uwa-22", "sp24-cone"] | None = None
+    buckling_mu: Mu | None = None  # for a braced head
     deflection_limit_mm: PositiveFloat | None = None
     permanent_share: float = Field(1, ge=0, le=1)  # of the horizontal load and moment
 

@@ -18,7 +18,7 @@ from ..steel.torsion import steel_notes
 from . import hinge
 from .elastic import Sideways, Sway, sway
 
-PLASTIC = "KZ 3.3-3.13"
+PLASTIC = "KZ §3.2 (3.1-3.13)"
 
 
 @dataclass(frozen=True)
@@ -156,6 +156,17 @@ def force_condition(force_kn: float, capacity_kn: float, gamma_n: float) -> Cond
 def deflection_condition(deflection_mm: float | None, limit_mm: float) -> Condition:
     name = msg("Deflection from the soil's modulus")
     return at_most(name, deflection_mm, limit_mm, msg("mm"), PLASTIC)
+
+
+def group_conditions(
+    group: hinge.Grouped, force_kn: float, gamma_n: float, limit_mm: float | None
+) -> list[Condition]:
+    allowable_kn = group.capacity_kn / (gamma_n * GAMMA_K)
+    conditions = [at_most(msg("Force on the group"), force_kn, allowable_kn, msg("kN"), PLASTIC)]
+    if limit_mm:
+        name = msg("Deflection of the group")
+        conditions.append(at_most(name, group.deflection_mm, limit_mm, msg("mm"), PLASTIC))
+    return conditions
 
 
 def _steel(case: Sideways, swayed: Sway) -> Steel:

@@ -13,8 +13,8 @@ from ..foundation import Head
 from ..inputs import Input
 from ..piles.pile import Pile
 from ..soils.borehole import Borehole, Layer
-from ..soils.strata import overburden_kpa, require_depth, strata
-from ..soils.subgrade import alpha_per_m, subgrade_k_kn_m4
+from ..soils.strata import overburden_kpa, require_depth, require_soil, strata
+from ..soils.subgrade import alpha_per_m, subgrade_k_kn_m4, weighting_depth_m
 from ..tables import Array
 from .beam import LONGEST, Beam, beam
 
@@ -85,6 +85,7 @@ class Sway:
 def sway(case: Sideways) -> Sway:
     """Solve EI·y'''' + K·bp·z·y = 0 below ground, with a plain beam above it."""
     require_depth(case.borehole, case.depth_m)
+    require_soil(case.borehole, min(case.depth_m, weighting_depth_m(case.pile)))
     k, alpha = subgrade_k_kn_m4(case.pile, case.borehole), alpha_per_m(case.pile, case.borehole)
     ei, h, l0 = case.pile.tube.ei_knm2, case.horizontal_kn, case.free_length_m
     solved = beam(alpha * case.depth_m)

@@ -1,4 +1,4 @@
-"""Horizontal capacity when a hinge forms in the shaft, alone or in a group (KZ 3.3-3.13)."""
+"""Horizontal capacity when a hinge forms in the shaft, alone or in a group (KZ §3.2)."""
 
 import math
 from dataclasses import dataclass
@@ -233,3 +233,22 @@ def group_factor(piles: int, diameters: float, notes: list[Msg]) -> float:
         )
     row = [interpolate(piles, counts, column("lateral_group_KBB", f"s_{s}d")) for s in SPACINGS]
     return interpolate(diameters, SPACINGS, row)
+
+
+@dataclass(frozen=True)
+class Grouped:
+    kbb: float
+    capacity_kn: float
+    iu_free: float | None
+    deflection_mm: float | None
+
+
+def in_group(
+    pile: Pile, found: Hinge, piles: int, kbb: float, force_kn: float | None, notes: list[Msg]
+) -> Grouped:
+    """The capacity of the whole group, and its deflection under a force on the whole."""
+    iu = moved_mm = None
+    if force_kn and (modulus := found.soil.modulus_mpa):
+        iu = influence(stiffness_ratio(pile, modulus), "free", notes)
+        moved_mm = deflection_mm(pile, iu, force_kn / piles, modulus) / kbb
+    return Grouped(kbb, piles * found.capacity_kn * kbb, iu, moved_mm)

@@ -12,6 +12,7 @@ from .elastic import Sideways
 class LateralCase(Sideways):
     @model_validator(mode="after")
     def _is_loaded(self) -> Self:
+        self.pile.require_round()
         if not self.model_fields_set & {"horizontal_kn", "moment_knm"}:
             raise InputError(msg("Give horizontal_kn, moment_knm or both."))
         return self

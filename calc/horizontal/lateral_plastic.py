@@ -1,4 +1,4 @@
-"""`lateral-plastic`: the horizontal capacity of a pile or a group (KZ 3.3-3.13)."""
+"""`lateral-plastic`: the horizontal capacity of a pile or a group (KZ §3.2)."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -7,16 +7,15 @@ from typing import Self
 from pydantic import Field, model_validator
 
 from ...i18n import InputError, Msg, msg
-from ..foundation import GAMMA_K, Head
+from ..foundation import Head
 from ..inputs import Input
 from ..piles.pile import Pile
-from ..sheets.conditions import at_most
-from ..sheets.parts import KN, MM
 from ..sheets.sheet import Condition
 from ..soils.borehole import Borehole
-from ..soils.strata import require_depth
+from ..soils.strata import require_soil
 from . import hinge
-from .both_methods import PLASTIC, deflection_condition, force_condition
+from .both_methods import deflection_condition, force_condition, group_conditions
+from .hinge import Grouped
 
 
 class Group(Input):
@@ -38,6 +37,7 @@ class PlasticCase(Input):
 
     @model_validator(mode="after")
     def _has_one_soil(self) -> Self:
+        self.pile.require_round()
         if (self.soil is None) == (self.borehole is None):
             raise InputError(msg("Give the ground as [soil] or as [borehole], not both."))
         if self.deflection_limit_mm and not (
@@ -48,21 +48,13 @@ class PlasticCase(Input):
 
 
 @dataclass(frozen=True)
-class GroupResult:
-    kbb: float
-    capacity_kn: float
-    iu_free: float | None
-    deflection_mm: float | None
-
-
-@dataclass(frozen=True)
 class PlasticResult:
     moment_knm: float
     hinge: hinge.Hinge
     iu: float | None
     deflection_mm: float | None  # at the capacity
     load_deflection_mm: float | None
-    group: GroupResult | None
+    group: Grouped | None
     conditions: Sequence[Condition]
     notes: Sequence[Msg]
 
@@ -72,7 +64,7 @@ def lateral_plastic(case: PlasticCase) -> PlasticResult:
     pile, notes = case.pile, list[Msg]()
     soils = [case.soil] if case.soil else []
     if case.borehole:
-        require_depth(case.borehole, hinge.ZONE_DIAMETERS * pile.diameter_mm / 1000)
+        require_soil(case.borehole, hinge.ZONE_DIAMETERS * pile.diameter_mm / 1000)
         soils = hinge.near_soils(pile, case.borehole, notes)
     moment_knm = case.moment_capacity_knm or hinge.shaft_moment_knm(pile, 0)
     found = hinge.weakest_hinge(pile, soils, case.head, moment_knm, notes)
@@ -91,21 +83,12 @@ def lateral_plastic(case: PlasticCase) -> PlasticResult:
         conditions.append(force_condition(case.horizontal_kn, found.capacity_kn, case.gamma_n))
         if limit_mm:
             conditions.append(deflection_condition(at_load, limit_mm))
-    group = _group(pile, case.group, found, notes) if case.group else None
-    if group and case.group and (force_kn := case.group.horizontal_kn):
-        allowable_kn = group.capacity_kn / (case.gamma_n * GAMMA_K)
-        conditions.append(at_most(msg("Force on the group"), force_kn, allowable_kn, KN, PLASTIC))
-        if limit_mm:
-            name = msg("Deflection of the group")
-            conditions.append(at_most(name, group.deflection_mm, limit_mm, MM, PLASTIC))
+    group = None
+    if case.group:
+        piles, force_kn = case.group.piles, case.group.horizontal_kn
+        kbb = hinge.group_factor(piles, 1000 * case.group.spacing_m / case.pile.diameter_mm, notes)
+        group = hinge.in_group(pile, found, piles, kbb, force_kn, notes)
+        if force_kn:
+            conditions += group_conditions(group, force_kn, case.gamma_n, limit_mm)
     once = list({repr(note): note for note in notes}.values())
     return PlasticResult(moment_knm, found, iu, at_capacity, at_load, group, conditions, once)
-
-
-def _group(pile: Pile, group: Group, found: hinge.Hinge, notes: list[Msg]) -> GroupResult:
-    kbb = hinge.group_factor(group.piles, 1000 * group.spacing_m / pile.diameter_mm, notes)
-    iu = moved_mm = None
-    if group.horizontal_kn and (modulus := found.soil.modulus_mpa):
-        iu = hinge.influence(hinge.stiffness_ratio(pile, modulus), "free", notes)
-        moved_mm = hinge.deflection_mm(pile, iu, group.horizontal_kn / group.piles, modulus) / kbb
-    return GroupResult(kbb, group.piles * found.capacity_kn * kbb, iu, moved_mm)

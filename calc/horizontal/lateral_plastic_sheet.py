@@ -28,7 +28,7 @@ from .hinge_sheet import (
     shaft_moment_step,
     tube_steps,
 )
-from .lateral_plastic import Group, GroupResult, PlasticCase, lateral_plastic
+from .lateral_plastic import Group, PlasticCase, lateral_plastic
 
 
 def lateral_plastic_sheet(case: PlasticCase) -> Sheet:
@@ -78,7 +78,7 @@ def lateral_plastic_sheet(case: PlasticCase) -> Sheet:
 
 
 def _group_steps(
-    case: PlasticCase, group: Group, found: hinge.Hinge, result: GroupResult
+    case: PlasticCase, group: Group, found: hinge.Hinge, result: hinge.Grouped
 ) -> Iterator[Step]:
     d, n, kbb = case.pile.diameter_mm / 1000, group.piles, result.kbb
     yield from inputs(

@@ -61,6 +61,7 @@ class Layer(Input):
     qc_kpa: float | None = Field(None, gt=0, le=200_000)
     fs_kpa: float | None = Field(None, ge=0, le=5000)  # the cone's sleeve friction
     su_kpa: float | None = Field(None, gt=0, le=2000)  # undrained strength
+    nq: float | None = Field(None, ge=1, le=500)  # a helix's bearing factor in sand, if given
     frost_kpa: float | None = Field(None, ge=0, le=500)  # heave stress, from tests
     liquefiable: bool | None = None
     swelling: bool = False

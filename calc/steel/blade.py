@@ -89,13 +89,13 @@ class BladeResult:
     notes: Sequence[Msg]
 
 
-def blade(case: BladeCase) -> BladeResult:
+def blade(case: BladeCase, *, plate: bool = True) -> BladeResult:
     """The larger of the published formula, where it applies, and the computed moment governs."""
     r, big_r, t = case.shaft_radius_m, case.blade_radius_m, case.root_thickness_mm
     load_kn, narrow = case.load_kn / case.turns, case.ratio < NARROW
     q = load_kn / (math.pi * (big_r**2 - r**2))
     unit, lone = q * r**2, sector(case.ratio, case.taper)
-    cut = None if narrow else cut_ring(case.ratio, case.taper, case.poisson)
+    cut = None if narrow or not plate else cut_ring(case.ratio, case.taper, case.poisson)
     computed = cut or Bending(CUT_ALLOWANCE * lone.root, CUT_ALLOWANCE * lone.anywhere)
 
     formula = None
@@ -133,6 +133,19 @@ def blade(case: BladeCase) -> BladeResult:
         conditions=conditions,
         notes=list(_notes(case, formula is not None, in_range, cut is not None)),
     )
+
+
+def bears_kn(case: BladeCase) -> float:
+    """The load that the blade can take, or a lower bound if that is over `load_kn` already.
+
+    The plate elements are slow, and never give more than the cantilever, which is tried first.
+    """
+
+    def most_kn(result: BladeResult) -> float:
+        return case.load_kn * min((c.limit or 0) / (c.value or 1) for c in result.conditions)
+
+    quick_kn = most_kn(blade(case, plate=False))
+    return quick_kn if quick_kn >= case.load_kn else most_kn(blade(case))
 
 
 def _notes(case: BladeCase, has_formula: bool, in_range: bool, has_cut: bool) -> Iterator[Msg]:

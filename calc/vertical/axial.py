@@ -1,4 +1,4 @@
-"""Axial capacity from the soil: ground screws (KZ 2.2-2.9) and single helices (SP24 7.17-7.19)."""
+"""Axial capacity from the soil: ground screws (KZ §2.5-2.9) and one helix (SP24 7.17-7.19)."""
 
 import math
 from dataclasses import dataclass
@@ -6,7 +6,15 @@ from dataclasses import dataclass
 from pydantic import Field
 
 from ...i18n import InputError, msg
-from ..foundation import DIRECTIONS, Direction, Foundation, Installation, gamma_k, uplift_gamma_c
+from ..foundation import (
+    DIRECTIONS,
+    Direction,
+    Foundation,
+    Installation,
+    gamma_k,
+    open_hole_m,
+    uplift_gamma_c,
+)
 from ..piles.pile import Pile
 from ..soils.borehole import Borehole, Seismic
 from ..soils.earthquake import Loosened, loosened, shaken_phi_deg
@@ -63,9 +71,7 @@ class AxialCase(Foundation):
 
     @property
     def open_hole_m(self) -> float:
-        """The depth of a pre-drilled hole too wide for the shaft to touch."""
-        wide = (self.predrill_diameter_mm or 0) > self.pile.diameter_mm
-        return self.predrill_depth_m if wide else 0
+        return open_hole_m(self.pile, self.predrill_depth_m, self.predrill_diameter_mm)
 
 
 @dataclass(frozen=True)
@@ -168,22 +174,18 @@ def drag(case: AxialCase) -> DowndragResult | None:
 def settling_support_kn(case: AxialCase) -> float:
     """The most side resistance that the soil above the neutral depth gives before it settles."""
     settling_m = min(case.downdrag.neutral_depth_m, case.depth_m) if case.downdrag else 0
-    rows = _side_rows(case.borehole, 0, settling_m, None)
+    rows = side_rows(case.borehole, 0, settling_m, None)
     gamma_cf = GAMMA_CF["compression"]["undisturbed"]
     return case.pile.perimeter_m * gamma_cf * math.fsum(row.kn_per_m for row in rows)
 
 
-def resistance(
-    case: AxialCase, direction: Direction, seismic: Seismic | None, *, below_m: float = 0
-) -> Resistance:
-    """One direction, in this earthquake or in none. Refuses what lies outside the method.
-
-    No side resistance is counted above `below_m`.
-    """
+def resistance(case: AxialCase, direction: Direction, seismic: Seismic | None) -> Resistance:
+    """One direction, in this earthquake or in none. Refuses what lies outside the method."""
     pile, soil, depth_m = case.pile, case.soil, case.depth_m
     require_soil(soil, depth_m)
     helical = pile.kind == "helical"
     if helical:
+        pile.require_one_helix()
         zone, gamma_c = _helix_zone(case, soil, direction)
         # SP24 knows only undisturbed helical piles; KZ's reductions are borrowed (ours).
         gamma_cf = min(GAMMA_CF["compression"][case.installed], 1)
@@ -196,8 +198,8 @@ def resistance(
 
     swayed = _loosened(case, soil, seismic) if seismic else None
     settling_m = case.downdrag.neutral_depth_m if case.downdrag and not seismic else 0
-    top_m = max(below_m, case.open_hole_m, settling_m, swayed.hd_m if swayed else 0)
-    rows = _side_rows(soil, top_m, depth_m, seismic)
+    top_m = max(case.open_hole_m, settling_m, swayed.hd_m if swayed else 0)
+    rows = side_rows(soil, top_m, depth_m, seismic)
     side_kn = pile.perimeter_m * gamma_cf * math.fsum(row.kn_per_m for row in rows)
     if helical and rows:
         side_kn *= max(depth_m - pile.blade_diameter_m - top_m, 0) / (depth_m - top_m)
@@ -219,7 +221,7 @@ def resistance(
     )
 
 
-def _side_rows(
+def side_rows(
     soil: Borehole, top_m: float, bottom_m: float, seismic: Seismic | None
 ) -> list[SideRow]:
     return [

@@ -76,7 +76,7 @@ def loosened_section(case: AxialCase, seismic: Seismic, found: Loosened) -> Sect
             hd_numbers,
             found.hd_m,
             M,
-            "KZ 2.5-2.9",
+            "KZ §2.5-2.6",
         ),
     ]
     return Section(msg("Soil loosened by the earthquake"), steps)
@@ -84,7 +84,7 @@ def loosened_section(case: AxialCase, seismic: Seismic, found: Loosened) -> Sect
 
 def capacity_section(case: AxialCase, found: Resistance) -> Section:
     helical = case.pile.kind == "helical"
-    source = "KZ 2.5-2.9" if found.seismic else "SP24 7.17-7.19" if helical else "KZ 2.2-2.4"
+    source = "SP24 7.17-7.19" if helical else "KZ §2.7-2.9 (2.2-2.4)"
     steps = list(_bearing_steps(case, found, found.bearing)) if found.bearing else []
     factor = gamma_k(found.direction, case.piles_in_foundation, tested=False)
     steps += [

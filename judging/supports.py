@@ -4,11 +4,12 @@ import math
 from dataclasses import dataclass
 
 from ..calc.foundation import Direction, Foundation, gamma_k
+from ..calc.helices.capacity import method_of, soil_capacity
 from ..calc.sheets.conditions import ROUNDING
 from ..calc.soils.borehole import Seismic
 from ..calc.soils.earthquake import tested_reduction
 from ..calc.soils.strata import reaches
-from ..calc.vertical.axial import LEAST_DEPTH_M, AxialCase, drag, resistance, settling_support_kn
+from ..calc.vertical.axial import LEAST_DEPTH_M, AxialCase, drag, settling_support_kn
 from ..calc.vertical.downdrag import downdrag_causes, downdrag_prompt
 from ..calc.vertical.final_torque import TORQUE_SAFETY_FACTOR, capacity_from_torque_kn
 from ..i18n import InputError, Msg, msg
@@ -112,6 +113,15 @@ class Supports:
     def downdrag_on(self, direction: Direction) -> float:
         return self.downdrag_kn if direction == "compression" else 0
 
+    def required_torque_nm(self, loaded: PileSpec) -> float | None:
+        """For any pile that stands as this one does."""
+        needs_nm = (
+            loaded.min_torque_nm,
+            self.torque_needed_nm("compression", loaded.row.compression_kn),
+            self.torque_needed_nm("uplift", loaded.row.uplift_kn),
+        )
+        return max(filter(None, needs_nm), default=None)
+
     def torque_needed_nm(self, direction: Direction, load_kn: float) -> float | None:
         """The final torque at which `from_torque` carries this load, to the next N·m."""
         kt, load_kn = kt_per_m(self.spec, direction), load_kn + self.downdrag_on(direction)
@@ -165,19 +175,30 @@ class Supports:
             return Support(no_borehole())
         if not reaches(self.case.borehole, self.case.depth_m):
             return Support(below_borehole(self.case.borehole.depth_m))
+        chosen, borehole = self.spec.design.foundation.helical_method, self.spec.row.borehole
         try:
-            found = resistance(self.case, direction, seismic)
+            found = soil_capacity(self.case, chosen, direction, seismic)
         except InputError as error:
             return Support(error.problems[0])
-        basis = msg("From the soil of {borehole}.", borehole=self.spec.row.borehole)
-        static = "SP24 7.17" if self.case.pile.kind == "helical" else "KZ 2.2-2.4"
+        basis = msg("From the soil of {borehole}.", borehole=borehole)
+        if (method := method_of(self.case.pile, chosen)) not in (None, "sp24"):
+            basis = msg(
+                "From the soil of {borehole}, by the method {method}.",
+                borehole=borehole,
+                method=method,
+            )
         return Support(
             _in_earthquake(basis) if seismic else basis,
-            "KZ 2.5-2.9" if seismic else static,
+            found.source,
             found.capacity_kn,
             found.safety_factor,
             0 if seismic else self.downdrag_on(direction),
         )
+
+
+def required_torque_nm(spec: PileSpec, depth_m: float | None) -> float | None:
+    """The least final torque that passes: the design's minimum, or what the loads need if more."""
+    return Supports(spec, depth_m).required_torque_nm(spec)
 
 
 def _in_earthquake(basis: Msg) -> Msg:

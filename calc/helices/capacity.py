@@ -11,7 +11,7 @@ from ..foundation import Direction
 from ..piles.pile import Pile
 from ..soils.borehole import Seismic
 from ..soils.resistance import gamma_eq1, gamma_eq2, helical_gamma_c
-from ..soils.strata import Stratum, strata
+from ..soils.strata import Stratum, require_soil, strata
 from ..vertical.axial import GAMMA_CF, GAMMA_EQ3, AxialCase, resistance
 from .cone import by_sp24, by_uwa, sp24_gamma_k
 from .helical import by_strength
@@ -48,6 +48,7 @@ def soil_capacity(
         source = "KZ 2.5-2.9" if seismic else "SP24 7.17" if method else "KZ 2.2-2.4"
         return Found(found.capacity_kn, found.safety_factor, source)
 
+    require_soil(case.borehole, case.depth_m)
     rule, source = _RULES[method]
     settling_m = case.downdrag.neutral_depth_m if case.downdrag and not seismic else 0
     firm_m, grip_m = max(settling_m, case.predrill_depth_m), max(settling_m, case.open_hole_m)

@@ -14,6 +14,7 @@ from ...job.labels import CHECK
 from ...job.records import Check, CheckCode
 from ...judging.bearing import horizontal_check, load_kn
 from ...judging.depth_checks import anchored, depth_checks
+from ...judging.forecast import reach_m
 from ...judging.supports import Support, Supports, weakest
 
 STEP_CM = 5
@@ -34,11 +35,6 @@ class Outlook:
 
 def with_loads(spec: PileSpec, loads: Iterable[float]) -> PileSpec:
     return replace(spec, row=spec.row.model_copy(update=dict(zip(LOADS, loads, strict=True))))
-
-
-def reach_m(spec: PileSpec) -> float:
-    """A design depth beyond the pile's length means that it is to be extended."""
-    return max(spec.pile.length_m, spec.row.depth_m or 0)
 
 
 class Planner:
@@ -69,9 +65,7 @@ class Planner:
             depth_m = self._first(spec, [code for code in codes if code not in lost], design_m)
             never = never or [msg("No one depth meets all the checks together.")]
         depth_m = depth_m or design_m
-        supports = self._supports(spec, depth_m or reach_m(spec))
-        torques_nm = [supports.torque_needed_nm(way, load_kn(spec, way)) for way in DIRECTIONS]
-        torque_nm = max(filter(None, [spec.min_torque_nm, *torques_nm]), default=None)
+        torque_nm = self._supports(spec, depth_m or reach_m(spec)).required_torque_nm(spec)
         if torque_nm and torque_nm > (limit_nm := torque_limit_nm(spec.pile)):
             never.append(
                 msg(

@@ -11,7 +11,8 @@ from ...calc.vertical.downdrag import downdrag_causes, downdrag_prompt
 from ...calc.vertical.load_test import LEAST_TESTS, tests_needed
 from ...i18n import Msg, msg
 from ...job.design import Design, PileSpec, ScheduledPile, SiteTest
-from .depth_search import Outlook, Planner, loads_of, reach_m, with_loads
+from ...judging.forecast import reach_m
+from .depth_search import Outlook, Planner, loads_of, with_loads
 
 NAMES_SHOWN = 12
 TRIED_SINGLY = 32  # halving so few costs more than it saves

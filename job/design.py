@@ -3,11 +3,12 @@
 import math
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Annotated, Literal, Self
+from typing import Annotated, Self
 
 from pydantic import Field, NonNegativeFloat, PositiveFloat, model_validator
 
 from ..calc.foundation import Direction, Foundation
+from ..calc.helices.capacity import Method
 from ..calc.inputs import Input
 from ..calc.piles.pile import Pile
 from ..calc.service.buckling import Mu
@@ -51,8 +52,7 @@ class Site(Settling):
 
 
 class JobFoundation(Foundation, Life):
-    # None: sp24 for one helix on a round shaft, else helical.
-    helical_method: Literal["sp24", "helical", "uwa-22", "sp24-cone"] | None = None
+    helical_method: Method | None = None  # None: sp24 for one helix on a round shaft, else helical
     buckling_mu: Mu | None = None  # for a braced head
     deflection_limit_mm: PositiveFloat | None = None
     permanent_share: float = Field(1, ge=0, le=1)  # of the horizontal load and moment

@@ -9,29 +9,33 @@ from ..sheets.sheet import Step
 from .both_methods import PLASTIC
 from .hinge import Hinge, deflection_mm, shaft_moment_knm, stiffness_ratio
 
+_ROUND = "π·({}² − {}²)/4", "π·({}⁴ − {}⁴)/64", "2·{}/{}"
+_SQUARE = "{}² − {}²", "({}⁴ − {}⁴)/12", "√2·{}/{}"
+
 
 def tube_steps(pile: Pile) -> list[Step]:
     section, outer = pile.tube, pile.diameter_mm / 10
     bore, inertia = section.bore_m * 100, section.inertia_m4 * 1e8
+    area, second, modulus = _SQUARE if section.square else _ROUND
     return [
         Step(
             msg("Area of steel"),
-            "A = π·(D² − d0²)/4",
-            put("π·({}² − {}²)/4", outer, bore),
+            "A = " + area.format("D", "d0"),
+            put(area, outer, bore),
             section.area_m2 * 1e4,
             msg("cm²"),
         ),
         Step(
             msg("Second moment of area"),
-            "I = π·(D⁴ − d0⁴)/64",
-            put("π·({}⁴ − {}⁴)/64", outer, bore),
+            "I = " + second.format("D", "d0"),
+            put(second, outer, bore),
             inertia,
             msg("cm⁴"),
         ),
         Step(
             msg("Section modulus"),
-            "W = 2·I/D",
-            put("2·{}/{}", inertia, outer),
+            "W = " + modulus.format("I", "D"),
+            put(modulus, inertia, outer),
             section.modulus_m3 * 1e6,
             msg("cm³"),
         ),

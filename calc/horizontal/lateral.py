@@ -5,11 +5,12 @@ from typing import Self
 from pydantic import model_validator
 
 from ...i18n import InputError, msg
+from ..service.corrosion import Life, aged
 from .both_methods import LateralResult, judge
 from .elastic import Sideways
 
 
-class LateralCase(Sideways):
+class LateralCase(Sideways, Life):
     @model_validator(mode="after")
     def _is_loaded(self) -> Self:
         self.pile.require_round()
@@ -17,7 +18,13 @@ class LateralCase(Sideways):
             raise InputError(msg("Give horizontal_kn, moment_knm or both."))
         return self
 
+    @property
+    def old(self) -> Self:
+        """With the steel that is left at the end of its life."""
+        loss_mm = self.loss_mm(self.borehole, self.depth_m)
+        return self.model_copy(update={"pile": aged(self.pile, loss_mm)})
+
 
 def lateral(case: LateralCase) -> LateralResult:
     """Deflection, moment and shear down the pile, and the checks of steel and soil."""
-    return judge(case)
+    return judge(case.old)

@@ -10,6 +10,7 @@ from ...i18n import InputError, Msg, msg
 from ..foundation import Head
 from ..inputs import Input
 from ..piles.pile import Pile
+from ..service.corrosion import Life, aged
 from ..sheets.sheet import Condition
 from ..soils.borehole import Borehole
 from ..soils.strata import require_soil
@@ -24,7 +25,7 @@ class Group(Input):
     horizontal_kn: float | None = Field(None, gt=0, le=1e7)  # on the whole group
 
 
-class PlasticCase(Input):
+class PlasticCase(Life):
     pile: Pile
     soil: hinge.NearSoil | None = None
     borehole: Borehole | None = None  # in place of `soil`
@@ -46,6 +47,10 @@ class PlasticCase(Input):
             raise InputError(msg("deflection_limit_mm needs a horizontal_kn to check it under."))
         return self
 
+    @property
+    def lost_mm(self) -> float | None:
+        return self.loss_mm(self.borehole, self.pile.length_m)
+
 
 @dataclass(frozen=True)
 class PlasticResult:
@@ -61,7 +66,7 @@ class PlasticResult:
 
 def lateral_plastic(case: PlasticCase) -> PlasticResult:
     """H = cu·d²·βc in clay and kp²·γ·d³·βn in sand, for a force at the ground."""
-    pile, notes = case.pile, list[Msg]()
+    pile, notes = aged(case.pile, case.lost_mm), list[Msg]()
     soils = [case.soil] if case.soil else []
     if case.borehole:
         require_soil(case.borehole, hinge.ZONE_DIAMETERS * pile.diameter_mm / 1000)

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from ...i18n import msg
 from ..foundation import GAMMA_K
+from ..service.corrosion import aged, life_notes
 from ..sheets.conditions import verdict
 from ..sheets.parts import (
     HEADS,
@@ -32,7 +33,7 @@ from .lateral_plastic import Group, PlasticCase, lateral_plastic
 
 
 def lateral_plastic_sheet(case: PlasticCase) -> Sheet:
-    result, pile = lateral_plastic(case), case.pile
+    result, pile = lateral_plastic(case), aged(case.pile, case.lost_mm)
     found, group = result.hinge, result.group
     results: dict[str, object] = {
         "cu_kpa": found.strength_kpa if found.soil.cohesive else None,
@@ -59,7 +60,7 @@ def lateral_plastic_sheet(case: PlasticCase) -> Sheet:
         steps += deflection_steps(pile, modulus, result.iu, found.capacity_kn)
         if case.horizontal_kn:
             steps.append(deflection_step(pile, modulus, result.iu, case.horizontal_kn))
-    sections = [Section(msg("Inputs"), pile_inputs(pile) + given)]
+    sections = [Section(msg("Inputs"), pile_inputs(case.pile) + given)]
     if case.borehole:
         sections.append(borehole_section(case.borehole))
     sections.append(Section(msg("One pile"), steps))
@@ -73,7 +74,7 @@ def lateral_plastic_sheet(case: PlasticCase) -> Sheet:
         "This method assumes a force at the ground and a hinge in the shaft, so it overstates a "
         "short screw that turns whole. Calculate the method lateral too: the lesser governs."
     )
-    notes = [*result.notes, short, not_compared()]
+    notes = [*life_notes(case.lost_mm), *result.notes, short, not_compared()]
     return Sheet(msg("Horizontal load: plastic method"), results, sections, notes)
 
 
@@ -97,6 +98,7 @@ def _group_steps(
     )
     yield allowable_step("Hg", result.capacity_kn, case.gamma_n)
     if result.iu_free and group.horizontal_kn and (modulus := found.soil.modulus_mpa):
+        d = aged(case.pile, case.lost_mm).diameter_mm / 1000
         yield Step(msg("From the table, for a free head"), "Iu", "", result.iu_free, source=PLASTIC)
         yield Step(
             msg("Deflection of the group"),

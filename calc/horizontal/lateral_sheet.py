@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from ...i18n import msg
+from ..service.corrosion import life_notes
 from ..sheets.parts import (
     HEADS,
     KN,
@@ -28,8 +29,8 @@ from .hinge_sheet import deflection_steps, hinge_steps, shaft_moment_step, tube_
 from .lateral import LateralCase, lateral
 
 
-def lateral_sheet(case: LateralCase) -> Sheet:
-    result = lateral(case)
+def lateral_sheet(given: LateralCase) -> Sheet:
+    result, case = lateral(given), given.old
     swayed = result.sway
     results: dict[str, object] = {
         "k_kn_m4": swayed.k_kn_m4,
@@ -49,7 +50,7 @@ def lateral_sheet(case: LateralCase) -> Sheet:
         "passed": result.passed,
     }
     sections = [
-        Section(msg("Inputs"), _inputs(case)),
+        Section(msg("Inputs"), _inputs(given)),
         borehole_section(case.borehole),
         Section(msg("Pile and soil springs"), [*tube_steps(case.pile), *_springs(case, swayed)]),
         Section(msg("Deflection"), list(_deflection(case, swayed))),
@@ -62,9 +63,14 @@ def lateral_sheet(case: LateralCase) -> Sheet:
     notes = [
         *extension_notes(case.pile, case.depth_m),
         *([anchor_note()] if case.depth_m < 3 else []),
+        *life_notes(case.loss_mm(case.borehole, case.depth_m)),
         *result.notes,
         msg("ξ = 0.3 for screw piles is unconfirmed; SP24 has 0.6 for driven piles."),
-        *([msg("Buckling of the shaft is not checked.")] if case.axial_kn > 0 else []),
+        *(
+            [msg("Buckling is not checked here: use the method buckling.")]
+            if case.axial_kn > 0
+            else []
+        ),
         not_compared(),
     ]
     return Sheet(msg("Horizontal load: elastic beam"), results, sections, notes, _plots(swayed))

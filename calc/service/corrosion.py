@@ -4,7 +4,7 @@ from typing import Literal
 
 from pydantic import Field
 
-from ...i18n import InputError, msg
+from ...i18n import InputError, Msg, msg
 from ..inputs import Input
 from ..piles.pile import MAX_SLENDERNESS, Pile
 from ..piles.sleeve import THROAT
@@ -65,6 +65,18 @@ def aged(pile: Pile, loss_mm: float | None) -> Pile:
             )
         )
     return old
+
+
+def life_notes(loss_mm: float | None) -> list[Msg]:
+    if loss_mm is None:
+        return [msg("The steel is taken as new: no design_life_years or corrosion_mm is given.")]
+    return [
+        msg(
+            "The section is that left after {loss:.2f} mm has rusted from the outside. No credit "
+            "is taken for zinc (ours).",
+            loss=loss_mm,
+        )
+    ]
 
 
 def blade_left_mm(pile: Pile, loss_mm: float | None) -> float | None:

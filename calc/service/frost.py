@@ -8,12 +8,13 @@ from pydantic import Field, model_validator
 
 from ...i18n import InputError, Msg, msg
 from ..foundation import Installation
+from ..helices.capacity import Method, soil_capacity
 from ..inputs import Input
 from ..piles.pile import Pile
 from ..soils.borehole import SOIL_NAMES, Borehole, Soil
 from ..soils.strata import HAIR_M, Stratum, require_depth, strata
 from ..tables import column, interpolate
-from ..vertical.axial import LEAST_DEPTH_M, AxialCase, SideRow, resistance, side_rows
+from ..vertical.axial import LEAST_DEPTH_M, AxialCase, SideRow, side_rows
 from ..vertical.downdrag import Downdrag
 
 STEEL = 0.8  # frozen soil grips untreated steel less than concrete
@@ -51,6 +52,7 @@ class FrostCase(Input):
     predrill_diameter_mm: float | None = Field(None, gt=0)
     soaked: bool = False
     alternating: bool = False
+    helical_method: Method | None = None
 
     @model_validator(mode="after")
     def _has_one_depth(self) -> Self:
@@ -102,21 +104,24 @@ class Frozen:
 
 def frost(case: FrostCase) -> Frozen:
     """0.8·u·Σ τ·h − 0.9·N ≤ u·Σ f·h/1.1."""
-    if case.frost_index is None:
-        return frozen(case.axial, case.frost_depth_m or 0)
-    return frozen(case.axial, UNHEATED * open_frost_depth_m(case.borehole, case.frost_index))
+    depth_m = case.frost_depth_m or 0
+    if case.frost_index:
+        depth_m = UNHEATED * open_frost_depth_m(case.borehole, case.frost_index)
+    return frozen(case.axial, depth_m, case.helical_method)
 
 
-def frozen(case: AxialCase, frost_depth_m: float) -> Frozen:
+def frozen(case: AxialCase, frost_depth_m: float, method: Method | None) -> Frozen:
     """The same from a pile as a job holds it."""
     pile, soil, depth_m = case.pile, case.soil, case.depth_m
     require_depth(soil, max(depth_m, frost_depth_m))
     rows = [_heave_row(s, frost_depth_m) for s in strata(soil, 0, min(frost_depth_m, depth_m))]
-    sides = side_rows(soil, max(frost_depth_m, case.open_hole_m), depth_m, None)
+    # A square shaft cuts a hole wider than itself, so only frost is taken to grip it.
+    held_from_m = max(frost_depth_m, case.open_hole_m) if pile.shaft == "round" else depth_m
+    sides = side_rows(soil, held_from_m, depth_m, None)
     winter = (_heave_row(s, frost_depth_m) for s in strata(soil, 0, frost_depth_m))
     heaving_m = max((row.stratum.bottom_m for row in winter if row.stress_kpa), default=0)
     try:
-        helix_kn, no_helix = _helix_kn(case, frost_depth_m), None
+        helix_kn, no_helix = _helix_kn(case, frost_depth_m, method), None
     except InputError as error:
         helix_kn, no_helix = (0.0, 0.0), error.problems[0]
     return Frozen(
@@ -125,10 +130,7 @@ def frozen(case: AxialCase, frost_depth_m: float) -> Frozen:
         rows=rows,
         sides=sides,
         heave_kn=pile.perimeter_m * math.fsum(r.stress_kpa * r.stratum.thickness_m for r in rows),
-        # A square shaft cuts a hole wider than itself, so only frost is taken to grip it.
-        friction_kn=pile.perimeter_m * math.fsum(row.kn_per_m for row in sides)
-        if pile.shaft == "round"
-        else 0,
+        friction_kn=pile.perimeter_m * math.fsum(row.kn_per_m for row in sides),
         helix_kn=helix_kn,
         no_helix=no_helix,
         least_depth_m=heaving_m and heaving_m + pile.top_helix_m,
@@ -162,7 +164,7 @@ def _wetness(s: Stratum) -> str | None:
     return None if layer.sand or layer.soil == "rock" else "wet"
 
 
-def _helix_kn(case: AxialCase, frost_depth_m: float) -> tuple[float, float]:
+def _helix_kn(case: AxialCase, frost_depth_m: float, method: Method | None) -> tuple[float, float]:
     """Its static uplift capacity, with no friction in the frozen ground (ours)."""
     pile = case.pile
     if not pile.helices:
@@ -180,7 +182,7 @@ def _helix_kn(case: AxialCase, frost_depth_m: float) -> tuple[float, float]:
     unheld = Downdrag(code="all", neutral_depth_m=frost_depth_m)
     still = {"horizontal_kn": 0, "moment_knm": 0, "downdrag": unheld}
     steady, alternating = (
-        resistance(case.model_copy(update=still | {"alternating": both}), "uplift", None)
+        soil_capacity(case.model_copy(update=still | {"alternating": both}), method, "uplift", None)
         for both in (False, True)
     )
     return steady.capacity_kn, alternating.capacity_kn

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 
-from ...i18n import InputError, msg
+from ...i18n import InputError, Msg, msg
 from .borehole import WATER_KN_M3, Borehole, Layer
 
 SUBLAYER_M = 2.0
@@ -133,6 +133,13 @@ def soaked_il(layer: Layer) -> float:
         )
     moisture = (1 if layer.soil == "sandy-loam" else 0.9) * e * WATER_KN_M3 / gamma_s
     return (moisture - layer.plastic_limit) / (layer.liquid_limit - layer.plastic_limit)
+
+
+def soaking_unsaid() -> Msg:
+    return msg(
+        "The soil collapses or swells when wet. Say whether it can be soaked: "
+        "soaked = true or false, in a design's [foundation]."
+    )
 
 
 def soak(borehole: Borehole) -> Borehole:

@@ -11,6 +11,7 @@ from ..sheets.parts import (
     HEADS,
     KN,
     KNM,
+    KPA,
     M,
     anchor_note,
     borehole_section,
@@ -25,7 +26,7 @@ from ..sheets.sheet import Condition, Plot, Section, Series, Sheet, Step
 from ..soils.borehole import WATER_KN_M3
 from ..soils.earthquake import four_metre_note
 from ..soils.resistance import PHI_RANGE_DEG, RECURRENCE_FACTOR, SIDE_TABLE_ENDS_M, grips
-from ..soils.strata import soaked_il, strata
+from ..soils.strata import soaked_il, soaking_unsaid, strata
 from .axial import LEAST_DEPTH_M, AxialCase, AxialResult, Resistance, axial, resistance
 from .direction_sheet import (
     DIRECTION_NAMES,
@@ -126,6 +127,10 @@ def _soaking_steps(case: AxialCase) -> Iterator[Step]:
                 source="SP24 9.1",
             )
             yield Step(msg("Held within 0.4 to 1, and no less than natural"), "IL", "", wet.il)
+        if (wet.phi_deg, wet.c_kpa) != (dry.phi_deg, dry.c_kpa):
+            name = msg("Layer ending at {depth} m", depth=dry.bottom_m)
+            yield Step(name, "φ", "", wet.phi_deg, "°")
+            yield Step(name, "c", "", wet.c_kpa, KPA)
         top_m = dry.bottom_m
 
 
@@ -167,12 +172,12 @@ def _notes(case: AxialCase, result: AxialResult) -> Iterator[Msg]:
             msg("Below 40 m, f is the table's last row."),
         ),
         (
-            any(row.stratum.layer.soil == "gravelly-sand" for row in rows),
-            msg("Gravelly sand reads as coarse sand (ours)."),
+            any(row.stratum.layer.soil in ("gravelly-sand", "gravel") for row in rows),
+            msg("Gravelly sand and gravel read as coarse sand (ours)."),
         ),
         (
             not all(grips(row.stratum.layer) for row in rows),
-            msg("Loose sand, peat, fill and soil with IL over 1 give no side resistance (ours)."),
+            msg("Loose sand, peat, silt, fill and IL over 1 give no side resistance (ours)."),
         ),
         (
             any(bearing.phi_deg < PHI_RANGE_DEG[0] for bearing in bearings),
@@ -208,7 +213,7 @@ def _notes(case: AxialCase, result: AxialResult) -> Iterator[Msg]:
         ),
         (
             any(layer.weak and layer.bottom_m > case.depth_m for layer in layers),
-            msg("The tip is not below all peat, organic and collapsible layers, as KZ requires."),
+            msg("The tip is not below all peat, silt, organic and collapsible soil, as KZ asks."),
         ),
         (
             helical and any(s.layer.sand and not (s.saturated or s.layer.moisture) for s in zones),
@@ -217,7 +222,19 @@ def _notes(case: AxialCase, result: AxialResult) -> Iterator[Msg]:
         (helical and case.alternating, msg("γc is that for alternating loads.")),
         (
             case.soaked,
-            msg("Soaked sand counts as saturated. Give φ, c and unit weight for the soaked state."),
+            msg(
+                "Soaked sand counts as saturated. A layer with no soaked_phi_deg or soaked_c_kpa "
+                "keeps its φ or c."
+            ),
+        ),
+        (
+            case.soaked is None and any(layer.collapsible or layer.swelling for layer in layers),
+            soaking_unsaid(),
+        ),
+        (
+            case.seismic
+            and any(s.liquefiable for s in strata(case.soil, case.depth_m, case.soil.depth_m)),
+            msg("Soil that may liquefy lies at or below the tip, which SP24 12.4 forbids."),
         ),
         (
             case.seismic and not (case.horizontal_kn or case.moment_knm),

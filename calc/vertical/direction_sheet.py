@@ -8,7 +8,7 @@ from ..sheets.parts import KN, KNM, KPA, M, put, soil_name, span, spring_steps
 from ..sheets.sheet import Mark, Section, Step, Table
 from ..soils.borehole import Seismic
 from ..soils.earthquake import PHI_LOSS_DEG, Loosened, head_factors
-from .axial import GAMMA_CR, AxialCase, Bearing, Resistance
+from .axial import GAMMA_CR, AxialCase, Bearing, Resistance, SideRow
 
 DIRECTION_NAMES = {"compression": msg("Compression"), "uplift": msg("Uplift")}
 
@@ -18,10 +18,9 @@ def case_name(direction: Direction, seismic: bool) -> Msg:
     return msg("{direction} in an earthquake", direction=name) if seismic else name
 
 
-def side_section(found: Resistance) -> Section:
-    """The sublayers, which both directions share."""
-    quake = ("γeq2",) if found.seismic else ()
-    table = Table(
+def side_table(rows: list[SideRow], *, seismic: bool) -> Table:
+    quake = ("γeq2",) if seismic else ()
+    return Table(
         (msg("Depth, m"), msg("Soil"), msg("z, m"), msg("f, kPa"), "k", *quake, msg("S, kN/m")),
         [
             (
@@ -30,12 +29,17 @@ def side_section(found: Resistance) -> Section:
                 row.stratum.middle_m,
                 row.table_kpa,
                 row.density_factor,
-                *((row.gamma_eq2,) if found.seismic else ()),
+                *((row.gamma_eq2,) if seismic else ()),
                 row.kn_per_m,
             )
-            for row in found.rows
+            for row in rows
         ],
     )
+
+
+def side_section(found: Resistance) -> Section:
+    """The sublayers, which both directions share."""
+    table = side_table(found.rows, seismic=found.seismic)
     total = Step(
         msg("Sum over the sublayers, f at mid-depth z and k for dense soil"),
         "ΣS = Σ γeq2·k·f·Δz" if found.seismic else "ΣS = Σ k·f·Δz",

@@ -9,7 +9,7 @@ from ...calc.service.buckling import MU, Strut, fixity
 from ...calc.service.corrosion import aged, blade_left_mm
 from ...calc.service.frost import Frozen, frozen, winter_torque_note
 from ...calc.sheets.conditions import ROUNDING
-from ...calc.soils.strata import strata
+from ...calc.soils.strata import soaking_unsaid, strata
 from ...device.samples import known
 from ...i18n import InputError, Msg, msg
 from ...job.design import PileSpec, ScheduledPile
@@ -131,10 +131,15 @@ class InService:
             if self._depth_m is None or not case:
                 raise InputError(depth_unknown())
             upright = case.model_copy(update={"depth_m": spec.vertical_m(self._depth_m)})
-            winter = frozen(upright, spec.design.site.frost_depth_m or 0)
+            winter = frozen(
+                upright, spec.design.site.frost_depth_m or 0, self._foundation.helical_method
+            )
         except InputError as error:
             return None, Limit(error.problems[0]), Limit(error.problems[0])
         basis = _frost_basis(winter)
+        if winter.heave_kn and winter.no_helix:
+            uncounted = msg("The helix is not counted. {cause}", cause=winter.no_helix)
+            basis = msg("{basis} {more}", basis=basis, more=uncounted)
         if winter.heave_kn and self._depth_m - spec.averaging_m < winter.frost_depth_m:
             basis = msg("{basis} {more}", basis=basis, more=winter_torque_note())
         steady, alternating = (
@@ -221,13 +226,6 @@ class InService:
             source="design" if soaked is False else "KZ §2.10",
             reason=reasons[soaked],
         )
-
-
-def soaking_unsaid() -> Msg:
-    return msg(
-        "The soil collapses or swells when wet. Say in [foundation] whether it can be soaked: "
-        "soaked = true or false."
-    )
 
 
 def _frost_basis(winter: Frozen) -> Msg:

@@ -39,7 +39,9 @@ def test_every_sheet_is_plain_json_and_fits_80_columns_in_russian(name):
     assert re.search("[а-я]", lines[0])
 
 
-@pytest.mark.parametrize("name", [n for n in CASES if re.match("axial|down|load|tors", n)])
+@pytest.mark.parametrize(
+    "name", [n for n in CASES if re.match("axial|buck|cone|down|frost|heli|load|tors", n)]
+)
 def test_the_numbers_printed_in_each_formula_give_the_value_printed(name):
     steps = [
         item

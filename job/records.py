@@ -102,7 +102,7 @@ class Check(Input):
     value: float | None = None
     limit: float | None = None
     unit: Unit = ""
-    source: str = ""  # a key such as "KZ 2.4", "design" or "ours"
+    source: str = ""  # a key such as "KZ §2.4", "design" or "ours"
     reason: Msg | None = None  # what the value and the limit do not say
 
 

@@ -227,7 +227,7 @@ def pilot_hole(rng):
 
 def screwdriver(rng, path):
     """A real screwdriver's thread-forming torque, turn for turn, as the ground's roughness."""
-    with open(path, encoding="utf-8") as file:
+    with path.open(encoding="utf-8") as file:
         rows = [row for row in csv.DictReader(file) if row["step"].startswith("Thread")]
     turns, torque_nm = (np.array([float(r[k]) for r in rows]) for k in ("angle_deg", "torque_nm"))
     turns = (turns - turns[0]) / 360
@@ -243,7 +243,7 @@ def screwdriver(rng, path):
 
 def helical(path, pitch_m=0.1, rpm=10):
     """A published helical pile's torque and advance by depth, as a logger would have seen them."""
-    with open(path, encoding="utf-8") as file:
+    with path.open(encoding="utf-8") as file:
         rows = [row for row in csv.DictReader(file) if row["torque_knm"] and row["advance_ratio"]]
     depth_m, torque_knm, ratio = (
         np.array([float(row[key]) for row in rows])

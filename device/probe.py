@@ -2,10 +2,12 @@
 
 import time
 from collections import deque
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal, Self, get_args
 
 from ..i18n import Msg, msg
+from .clock import steady_s
 from .rig import Rig
 from .rigfile.config import RigFile
 from .sensing.combine import Fix
@@ -20,6 +22,8 @@ Role = Literal["stop", "horn"]
 _OFF_WITHIN_S = 2.0
 _RATE_OVER_S = 3.0
 _LOOK_S = 0.02
+_AGED_S = 0.05
+_FAST = 1.5
 
 
 @dataclass(frozen=True)
@@ -77,14 +81,14 @@ class Probe:
 
     def open(self) -> None:
         self._rig.open(partly=True)
-        self._counts.append((time.monotonic(), [0] * len(self._rig.feeds)))
+        self._counts.append((steady_s(), [0] * len(self._rig.feeds)))
 
     def close(self) -> None:
         self._rig.close()
 
     def look(self) -> Checkup:
         """Quick enough to call from a screen's timer."""
-        rig, now_s = self._rig, time.monotonic()
+        rig, now_s = self._rig, steady_s()
         self._counts.append((now_s, [feed.rows for feed in rig.feeds]))
         while len(self._counts) > 2 and now_s - self._counts[1][0] > _RATE_OVER_S:
             self._counts.popleft()
@@ -99,16 +103,33 @@ class Probe:
             self._outputs(),
             rig.fix(),
             rig.simulated,
-            (*self._config.warnings(), *rig.warnings()),
+            (*self._config.warnings(), *rig.warnings(), *self._pace()),
         )
+
+    def _pace(self) -> Iterator[tuple[str, Msg]]:
+        timing = self._rig.timing
+        if timing.age_s > _AGED_S:
+            text = msg(
+                "Readings come in bursts or late, up to {age:.2f} s old. The guard allows for "
+                "that by stopping earlier. Send each as it is taken.",
+                age=timing.age_s,
+            )
+            yield "late_readings", text
+        if timing.clock.rate > _FAST and not (timing.clock.problem or self._rig.simulated):
+            text = msg(
+                "The sensor's clock runs {rate:.0f} times too fast. "
+                "Unless a log is being played back, give time_s its scale.",
+                rate=timing.clock.rate,
+            )
+            yield "fast_clock", text
 
     def pulse(self, role: Role, seconds: float) -> None:
         """Energise an output for this long, with no guard. `look` then tells how it went."""
         switch, fault, obeyed = self._switch(role), None, False
         switch.hands_off = False
-        deadline = time.monotonic() + seconds
+        deadline = steady_s() + seconds
         try:
-            while time.monotonic() < deadline:
+            while steady_s() < deadline:
                 switch.set(True)
                 time.sleep(_LOOK_S)
                 fault = fault or switch.fault
@@ -116,11 +137,11 @@ class Probe:
         finally:
             switch.set(False)
         # Only the answer to "off" shows a contact that sticks.
-        deadline = time.monotonic() + _OFF_WITHIN_S
+        deadline = steady_s() + _OFF_WITHIN_S
         while (
             isinstance(switch, CoilSwitch)
             and _read_back(switch) is not False
-            and time.monotonic() < deadline
+            and steady_s() < deadline
         ):
             time.sleep(_LOOK_S)
         self._tests[role] = fault or (
@@ -129,6 +150,8 @@ class Probe:
 
     def _sensor(self, feed: Feed, rate_hz: float, now_s: float) -> SensorState:
         sensor, trouble = feed.sensor, feed.trouble(now_s)
+        if feed.carries_torque:
+            trouble = trouble or self._rig.timing.too_old or self._rig.timing.clock.problem
         values: dict[str, float | None] = {
             name: self._rig.latest(name)
             for name in sensor.names

@@ -4,7 +4,8 @@ import time
 from collections import defaultdict
 from collections.abc import Callable
 
-from ..i18n import InputError, Msg
+from ..i18n import InputError, Msg, msg
+from .clock import steady_s
 from .rigfile.config import RigFile
 from .rigfile.settings import OnBus, Wired
 from .samples import Block, known
@@ -17,6 +18,8 @@ from .wire.ports import Port
 from .wire.usb import same_port
 
 __all__ = ["Fault", "Fix", "Rig"]
+
+LET_OUT_S = 0.0005  # frees the processor, so that the system sends a stop at once
 
 
 class Rig:
@@ -36,7 +39,8 @@ class Rig:
     ) -> None:
         self.config = config
         self._on_fault = on_fault
-        self._merger = Merger(config, on_block)
+        self._merger = Merger(config, on_block, self.trip)
+        self.timing = self._merger.timing  # of the block being delivered
         self.feeds = [
             Feed(
                 sensor,
@@ -91,6 +95,16 @@ class Rig:
         """
         self.stop_switch.set(bool(run))
 
+    def trip(self) -> None:
+        """Drop the permit as a fault does, and let the system send that before going on."""
+        if self.stop_switch.wanted:
+            self.stop_switch.drop()
+            time.sleep(LET_OUT_S)
+
+    def trip_at(self, torque_nm: float) -> None:
+        """A reading this large trips the relay even before it is delivered."""
+        self._merger.trip_nm = torque_nm
+
     def horn(self, on: bool) -> None:
         self.horn_switch.set(bool(on))
 
@@ -119,19 +133,23 @@ class Rig:
         return self.config.rig.simulated or any(feed.source.simulated for feed in self.feeds)
 
     def latest(self, channel: str) -> float | None:
-        return known(self._merger.latest(channel, time.monotonic()))
+        return known(self._merger.latest(channel, steady_s()))
 
     def fix(self) -> Fix | None:
-        return self._merger.fix(time.monotonic())
+        return self._merger.fix(steady_s())
 
     def diagnosis(self) -> Msg | None:
         """The likely cause of there being no good torque samples."""
-        troubles = (feed.trouble(time.monotonic()) for feed in self.feeds if feed.carries_torque)
-        return next(filter(None, troubles), None)
+        troubles = (feed.trouble(steady_s()) for feed in self.feeds if feed.carries_torque)
+        return next(filter(None, troubles), self.timing.too_old)
 
     def warnings(self) -> list[tuple[str, Msg]]:
-        """Those learnt from the devices, which are known by each one's first reading."""
-        return [found for feed in self.feeds for found in feed.source.warnings.copy().items()]
+        """Those learnt from the devices and their readings."""
+        found = [each for feed in self.feeds for each in feed.source.warnings.copy().items()]
+        if problem := self.timing.clock.problem:
+            text = msg("{problem} Until then readings are timed as they arrive.", problem=problem)
+            found.append(("device_clock", text))
+        return found
 
     def _link(self, devices: list[Wired]) -> Link:
         feeds = [feed for feed in self.feeds if feed.sensor in devices]

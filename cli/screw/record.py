@@ -1,11 +1,11 @@
 """`pilelog record`: one pile without a screen. JSON lines out, words in.
 
-Both streams are served by threads, on bare descriptors: a blocked pipe or a click in a Windows
-console holds up neither the guard nor the exit.
+Both streams are served by threads, unbuffered and so without locks: a blocked pipe or a click in a
+Windows console holds up neither the guard nor the exit. They go through `open`, which takes and
+gives UTF-8 at a Windows console too, where a bare descriptor would use the console's code page.
 """
 
 import json
-import os
 import queue
 import threading
 from collections.abc import Callable, Iterator
@@ -78,8 +78,8 @@ def record(job: Path, rig: Path, pile: str, operator: str) -> None:
 
 def _read(send: Callable[[Command], None]) -> None:
     pending = b""
-    with suppress(OSError):
-        while chunk := os.read(0, 4096):
+    with suppress(OSError), open(0, "rb", buffering=0, closefd=False) as stdin:
+        while chunk := stdin.read(4096):
             *lines, pending = (pending + chunk).replace(b"\r", b"\n").split(b"\n")
             pending = pending[-200:]
             for line in filter(bytes.strip, lines):
@@ -99,12 +99,12 @@ def _command(line: bytes) -> Command:
 
 
 def _print(outbox: "queue.SimpleQueue[Notice | None]") -> None:
-    with suppress(OSError):
+    with suppress(OSError), open(1, "wb", buffering=0, closefd=False) as stdout:
         while (notice := outbox.get()) is not None:
             for line in _lines(notice):
                 data = json.dumps(line, ensure_ascii=False).encode(errors="replace") + b"\n"
-                while data:
-                    data = data[os.write(1, data) :]
+                while data and (written := stdout.write(data)):
+                    data = data[written:]
 
 
 def _lines(notice: Notice) -> Iterator[Line]:
@@ -131,7 +131,8 @@ def _lines(notice: Notice) -> Iterator[Line]:
             yield {
                 "event": "finished",
                 "pile": done.pile,
-                "status": done.verdict,
+                "status": notice.status,
+                "status_at_finish": done.verdict,
                 **done.measured.model_dump(include=figures),
-                "shortfalls": [check.code for check in done.checks if check.result != "pass"],
+                "shortfalls": notice.shortfalls,
             }

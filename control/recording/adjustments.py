@@ -5,11 +5,14 @@ import math
 from ...i18n import InputError, msg
 from ...job.entries import Entry, TorqueZero
 from .interlock import Interlock
+from .live import LivePile
 from .messages import Command
 
 ZERO_SHARE = 0.02  # of the rig's greatest torque: a larger reading is load, not drift
 ZERO_NM = 100.0  # where that is not given
 LONGEST_EXTENSION_M = 12
+DRIVEN_M = 0.1  # the least that a pile goes down between two extensions
+DRIVEN_S = 10.0  # where depth is unknown
 
 
 def zero_torque(interlock: Interlock) -> Entry:
@@ -52,6 +55,13 @@ def adjust_depth(interlock: Interlock, command: Command) -> None:
             raise InputError(msg("An extension is up to {most} m long.", most=LONGEST_EXTENSION_M))
         if not live.attempt:
             raise InputError(msg("Begin the pile before adding an extension."))
+        if _entered(live, command.value):
+            raise InputError(
+                msg(
+                    "An extension of {length:g} m is already entered at this depth.",
+                    length=command.value,
+                )
+            )
         interlock.note("extension", value=command.value)
     elif command.action == "regrip":
         interlock.note("regrip")
@@ -59,3 +69,15 @@ def adjust_depth(interlock: Interlock, command: Command) -> None:
         raise InputError(msg("This rig reports the depth itself. Zero it on the rig."))
     else:
         interlock.note("ground")
+
+
+def _entered(live: LivePile, length_m: float) -> bool:
+    """Counted twice, it would pass a pile that is deeper than its steel is long."""
+    tracker = live.monitor.tracker
+    return any(
+        tracker.time_s - event.time_s < DRIVEN_S
+        if tracker.depth_m is None or event.depth_m is None
+        else tracker.depth_m - event.depth_m < DRIVEN_M
+        for event in live.events
+        if event.kind == "extension" and event.value == length_m
+    )

@@ -109,7 +109,7 @@ def _listen(pipe: Connection, recorder: Recorder) -> None:
     with suppress(EOFError, OSError):
         while True:
             if not pipe.poll(FROZEN_S):
-                recorder.send(Command("stop", tr("The screen froze.")))
+                recorder.send(Command("halt", tr("The screen froze.")))
             elif command := pipe.recv():
                 recorder.send(command)
     recorder.send(Command("quit"))  # the screen has died

@@ -10,34 +10,48 @@ from ...device.samples import Block
 from ...i18n import InputError, msg
 from ...job.records import Attempt, Event, Installation, Mark
 from ...store.jobfile import JobFile
+from ...store.like_piles import LikePiles
 from ...store.sealed.blocks import rounded
 from ..conclusion import conclude, nearby, rig_record
-from ..guarding.alarms import Alarms
+from ..guarding.alarms import STOPS, Alarms
 from ..guarding.signals import Signal
 from ..monitor import Monitor
 from ..planning.plans import targets
 from ..planning.prestart import prestart_warnings
 from ..tracking.tracker import Findings
+from .buried import Buried
 from .writer import Batch
 
 LEAD_IN_S = 1.0  # logged from before the pile was seen to turn
 LEAD_IN_M = 0.1
 SURELY_LOADED = 5  # times the tracker's `loaded_nm`: starts the log even if no turning is seen
 PROMPT_S = 3.0  # a log that ends at depth, this soon before `finish`, has not broken off
+EASED = 0.5  # of the peak: a rig that stands still under more may be stalled, its lever held
 RESUME_STEP_S = 1.0  # stands for an interruption, whose true length only the wall clock knows
 
 
 class LivePile:
     def __init__(
-        self, job: JobFile, pile: str, rig: RigFile, operator: str, alarms: Alarms
+        self,
+        job: JobFile,
+        pile: str,
+        rig: RigFile,
+        operator: str,
+        alarms: Alarms,
+        last_nm: float | None,
     ) -> None:
-        """Reads all it needs from the job file now, so that no later step waits for the disk."""
+        """Reads all it needs from the job file now, so that no later step waits for the disk.
+
+        `last_nm` is the final torque of the pile that was on the rig before.
+        """
         standing = job.standing(pile)
         self.attempt, self.earlier = standing.unfinished, standing.in_ground
         self.spec = job.spec(pile, self.attempt.revision if self.attempt else None)
         self.others = nearby(job, self.spec)
         self.targets = targets(self.spec)
-        self.warnings = prestart_warnings(self.spec, rig, self.earlier)
+        self.warnings = prestart_warnings(
+            self.spec, rig, self.earlier, LikePiles(job).near(self.spec)
+        )
         self.events: list[Event] = []
         self._rig = rig
         self._lead_in: deque[Block] = deque()
@@ -47,8 +61,12 @@ class LivePile:
         self._first_s = 0.0
         self.monitor = Monitor(self.spec, rig, self.earlier, operator)
         self.monitor.alarms = alarms
+        self.untrue: Signal | None = None  # a sensor fault that began the log
+        self.buried: Buried | None = None
         if self.attempt:
             self._resume(job, self.attempt)
+        elif not self.earlier:
+            self.buried = Buried(self.spec, self.monitor.tracker.loaded_nm, last_nm)
 
     def _resume(self, job: JobFile, attempt: Attempt) -> None:
         was, now = attempt.rig, rig_record(self._rig)
@@ -70,12 +88,27 @@ class LivePile:
             self._first_s = past.tracker.time_s + RESUME_STEP_S
 
     @property
-    def stopped(self) -> bool:
-        """Its record ends on an over-torque stop with no reset."""
-        for event in reversed(self.events):
-            if event.kind == "reset" or (event.kind, event.code) == ("alarm", "over_torque"):
-                return event.kind == "alarm"
-        return False
+    def unreset_stop(self) -> Event | None:
+        """The first stop on its record since the last reset, be it an alarm or a person's."""
+        found = None
+        for event in self.events:
+            if event.kind == "reset":
+                found = None
+            elif event.kind == "stop" or (event.kind == "alarm" and event.code in STOPS):
+                found = found or event
+        return found
+
+    def at_rest(self, torque_nm: float) -> bool:
+        tracker = self.monitor.tracker
+        eased = abs(torque_nm) <= max(EASED * tracker.peak_nm, tracker.loaded_nm)
+        return eased and not tracker.watch.turning
+
+    @property
+    def final_torque_nm(self) -> float | None:
+        tracker = self.monitor.tracker
+        if not self.attempt or tracker.depth_m is None:
+            return None
+        return tracker.passed().final_torque_nm(tracker.depth_m, self.spec.averaging_m)
 
     def begin(self, marks: tuple[Mark, ...]) -> Attempt:
         self.attempt = Attempt(
@@ -98,12 +131,13 @@ class LivePile:
         return lead_in.part(elsewhere[-1] + 1 if len(elsewhere) else 0, len(lead_in))
 
     def starts(self, block: Block, judged: list[Signal]) -> bool:
-        """While armed: has the pile begun to turn?"""
+        """While armed: has the pile begun to turn? A dead sensor must not hide that it has."""
         tracker = self.monitor.tracker
-        tracker.feed(block)
+        faults = (s for s in tracker.feed(block).signals if s.active and s.code == "sensor_fault")
+        self.untrue = next(faults, None)
         most_nm = block["torque_nm"].max()
         least_nm = tracker.loaded_nm * (1 if tracker.watch.rpm > 1 else SURELY_LOADED)
-        if judged or most_nm > least_nm:
+        if judged or self.untrue or most_nm > least_nm:
             return True
         self._lead_in.append(block)
         while self._lead_in[0]["time_s"][-1] < block["time_s"][-1] - LEAD_IN_S:

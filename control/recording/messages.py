@@ -27,7 +27,7 @@ Action = Literal[
     "unknown",  # the word in `text` was not understood; its refusal keeps its place in the output
 ]
 Phase = Literal["idle", "armed", "recording"]
-Cue = Literal["wait", "keep_going", "depth_reached", "torque_reached", "done", "stop"]
+Cue = Literal["wait", "keep_going", "done", "stop"]
 AlarmState = Literal["unacknowledged", "acknowledged", "returned", "latched"]
 
 
@@ -55,7 +55,7 @@ class Snapshot:
     cue: Cue = "wait"  # "done": depth and torque are both reached
     permit: bool = False
     stopped: bool = False  # latched until a reset
-    stop_reason: Msg | None = None  # of a stop that is no alarm, or that ended a backing out
+    stop_reason: Msg | None = None  # of a stop that is no alarm
     stopped_by_operator: bool = False
     cannot_reset: Msg | None = None  # what a reset would be refused with now
     backing_out: bool = False

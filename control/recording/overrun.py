@@ -2,16 +2,21 @@
 
 import math
 
+from ...device.samples import Block
+from ...i18n import Msg, msg
+
 STILL_S = 0.5
 MOVED_TURNS = 0.002
 MOVED_SHARE = 0.04  # of the limit: with no turn count, a climb this large shows the motor running
 FORWARD_TURNS = 0.05
+LAG_SLACK_S = 0.03  # a lag is measured no finer than a few samples
 
 
 class Overrun:
     """Measures the stop lag: the time from the stop to the last movement."""
 
-    def __init__(self, time_s: float, limit_nm: float) -> None:
+    def __init__(self, time_s: float, limit_nm: float, age_s: float) -> None:
+        self._age_s = age_s  # the guard allows for it by itself
         self._stop_s = self._moved_s = self._time_s = time_s
         self._climb_nm = MOVED_SHARE * limit_nm
         self._torque_nm = math.nan
@@ -26,7 +31,18 @@ class Overrun:
     def over(self) -> bool:
         return self._time_s - self._moved_s > STILL_S
 
-    def follow(self, times_s: list[float], turns: list[float], torques_nm: list[float]) -> None:
+    def warning(self, set_s: float) -> Msg | None:
+        if self.lag_s <= set_s + self._age_s + LAG_SLACK_S:
+            return None
+        return msg(
+            "The rig ran on for {seen:.2f} s after the stop, but stop_lag_s is {set:.2f} s. "
+            "Check the relay, and raise stop_lag_s.",
+            seen=self.lag_s,
+            set=set_s,
+        )
+
+    def follow(self, block: Block, turns: list[float]) -> None:
+        times_s, torques_nm = block["time_s"].tolist(), block["torque_nm"].tolist()
         for time_s, turn, torque_nm in zip(times_s, turns, torques_nm, strict=True):
             if time_s < self._stop_s or self.over:
                 continue

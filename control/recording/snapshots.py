@@ -10,6 +10,7 @@ from ..guarding.alarms import HALTS, Alarms
 from ..monitor import Monitor
 from ..planning.plans import Targets
 from ..tracking.profile import Passed
+from .interlock import Interlock, still_there
 from .messages import Cue, Snapshot
 
 
@@ -27,6 +28,31 @@ class Progress:
             return cls()
         final_nm = passed.final_torque_nm(depth_m, spec.averaging_m)
         return cls(final_nm, capacity_at(spec, depth_m, final_nm), passed.curve(depth_m))
+
+
+def of_rig(interlock: Interlock, position_m: tuple[float, float] | None) -> Snapshot:
+    live, alarms = interlock.live, interlock.alarms
+    torque_nm, crowd_kn, tilt_deg = (
+        known(interlock.recent.last(channel)) if interlock.fresh else None
+        for channel in ("torque_nm", "crowd_kn", "tilt_deg")
+    )
+    return Snapshot(
+        phase="idle" if not live else "recording" if live.attempt else "armed",
+        cue="stop" if alarms.stopped else "wait",
+        permit=interlock.permit,
+        stopped=alarms.stopped,
+        stop_reason=interlock.stop_event.text if interlock.stop_event else None,
+        stopped_by_operator=interlock.stopped_by_operator,
+        cannot_reset=still_there(alarms.causes()),
+        backing_out=interlock.backing_out is not None,
+        alarms=alarms.shown(),
+        torque_nm=torque_nm,
+        crowd_kn=crowd_kn,
+        tilt_deg=tilt_deg,
+        position_m=position_m,
+        gear=interlock.rig.gear,
+        simulated=interlock.rig.simulated,
+    )
 
 
 def with_pile(
@@ -68,9 +94,9 @@ def _cue(shown: Snapshot, alarms: Alarms) -> Cue:
         return "stop"
     if shown.phase != "recording" or shown.torque_nm is None:
         return "wait"
-    deep, tight = shown.missing_depth_m == 0, shown.missing_torque_nm == 0
-    if deep and (tight or shown.target_torque_nm is None):
-        return "done"
-    if tight:
-        return "done" if shown.target_depth_m is None else "torque_reached"
-    return "depth_reached" if deep else "keep_going"
+    goals = (
+        (shown.target_depth_m, shown.missing_depth_m),
+        (shown.target_torque_nm, shown.missing_torque_nm),
+    )
+    reached = [missing == 0 for target, missing in goals if target is not None]
+    return "done" if reached and all(reached) else "keep_going"

@@ -12,6 +12,7 @@ from ...device.samples import Block
 from ...i18n import Failure, Msg, msg
 from ...job.entries import Entry
 from ...job.records import Attempt, Event, Installation, Mark
+from ...job.standing import Standing
 from ...store.jobfile import JobFile
 
 BUSY_S = 1.0  # another program may hold the file this long before it is a fault
@@ -31,7 +32,7 @@ Item = Attempt | Batch | Installation | Entry
 
 
 class Writer:
-    def __init__(self, path: Path, on_finished: Callable[[Installation], None]) -> None:
+    def __init__(self, path: Path, on_finished: Callable[[Installation, Standing], None]) -> None:
         self.fault: Msg | None = None
         self._path, self._on_finished = path, on_finished
         self._waiting: deque[Item] = deque()
@@ -87,7 +88,9 @@ class Writer:
         item, count = self._waiting[0], 1
         match item:
             case Installation():
-                job.finish(item)
+                with job.writing():  # or a failed reading would have it finished twice
+                    job.finish(item)
+                    standing = job.standing(item.pile)
             case Attempt():
                 job.begin(item)
             case Entry():
@@ -106,7 +109,7 @@ class Writer:
         for _ in range(count):
             self._waiting.popleft()
         if isinstance(item, Installation):
-            self._on_finished(item)
+            self._on_finished(item, standing)
 
     def _rescue(self) -> list[Msg]:
         attempts: dict[str, list[Batch]] = {}

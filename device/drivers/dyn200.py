@@ -27,7 +27,7 @@ class _Dyn200(Sensor):
     usual_baud = 19200
     from_manual = True
     gives = ("torque_nm", "rpm")
-    unsigned_rpm = True
+    unsigned_rpm = filters = True
 
 
 class Dyn200(_Dyn200, PolledSensor):
@@ -84,7 +84,7 @@ class _Frames(FrameDecoder):
 
 class Dyn200Text(StreamSensor):
     usual_baud = _Dyn200.usual_baud
-    from_manual = True
+    from_manual = filters = True
     gives = ("torque_nm",)
 
     protocol: Literal["dyn200-text"] = "dyn200-text"

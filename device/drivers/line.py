@@ -2,20 +2,28 @@
 
 import math
 import re
-from collections.abc import Sequence
-from typing import Literal
+from collections.abc import Callable
+from functools import partial, reduce
+from operator import xor
+from typing import Literal, Self
 
-from pydantic import Field, field_validator
+from pydantic import Field, field_validator, model_validator
 
-from ...i18n import InputError, msg
+from ...i18n import InputError, Msg, msg
 from ..samples import ChannelName
 from ..sensing.sensor import StreamSensor
+from ..wire import labelled
 from ..wire.decoding import SIMULATOR_BANNER, Columns, Row, TextDecoder
+from ..wire.modbus import crc16
 
 FieldName = Literal[ChannelName, "skip"]
 
-_NUMBER = re.compile(rb"[+-]?+(?:\d++\.?+\d*+|\.\d++)(?:[eE][+-]?+\d++)?+")
+_NUMBER = re.compile(labelled.NUMBER.encode())
 _BLANKS = bytes.maketrans(b",;", b"  ")
+_CHECKSUMS: dict[str, Callable[[bytes], bytes]] = {
+    "xor": lambda text: b"%02X" % reduce(xor, text, 0),
+    "crc16": lambda text: b"%04X" % crc16(text),
+}
 
 
 class Line(StreamSensor):
@@ -23,6 +31,8 @@ class Line(StreamSensor):
 
     protocol: Literal["line"] = "line"
     fields: tuple[FieldName, ...] = Field(min_length=1, max_length=32)
+    labels: tuple[str, ...] | None = None  # the sensor's own word for each field
+    checksum: Literal["xor", "crc16"] | None = None
 
     @field_validator("fields")
     @classmethod
@@ -33,17 +43,32 @@ class Line(StreamSensor):
             )
         return fields
 
+    @model_validator(mode="after")
+    def _a_label_each(self) -> Self:
+        if self.labels is not None and len(self.labels) != len(self.fields):
+            raise InputError(msg("Give as many labels as there are fields, in the same order."))
+        return self
+
     @property
     def names(self) -> tuple[ChannelName, ...]:
         return tuple(name for name in self.fields if name != "skip")
 
     def decoder(self) -> TextDecoder:
-        return _Numbers(self.fields)
+        return _Numbers(self)
 
 
 class _Numbers(TextDecoder):
-    def __init__(self, names: Sequence[str]) -> None:
-        super().__init__(names)
+    def __init__(self, sensor: Line) -> None:
+        super().__init__(names := sensor.fields)
+        self._checksum = _CHECKSUMS[sensor.checksum] if sensor.checksum else None
+        self._objections = [
+            None
+            if name == "skip"
+            else partial(
+                labelled.contradiction, name=name, own_label=label, scale=sensor.channel(name).scale
+            )
+            for name, label in zip(names, sensor.labels or [""] * len(names), strict=True)
+        ]
         # Lines of plain decimals, which can be converted all at once. `parse` reads them alike.
         number = rb"-?+\d{1,20}+(?:\.\d++)?+"
         self._plain = re.compile(
@@ -54,11 +79,23 @@ class _Numbers(TextDecoder):
         )
 
     def parse_all(self, lines: list[bytes]) -> Columns:
+        if self._checksum:
+            lines = list(filter(None, map(self._checked, lines)))
         text = b"\n".join(lines) + b"\n"
         if not self._plain.fullmatch(text):
             return super().parse_all(lines)
         flat, step = list(map(float, text.translate(_BLANKS).split())), len(self.names)
         return {name: flat[i::step] for i, name in enumerate(self.names)}
+
+    def _checked(self, line: bytes) -> bytes | None:
+        """Without its checksum."""
+        if (line := line.strip()) in (b"", SIMULATOR_BANNER):
+            return line
+        text, _, given = _unframed(line).removeprefix(b"$").rpartition(b"*")
+        if self._checksum and given.upper() == self._checksum(text):
+            return text
+        self.reject(msg("Lines fail their checksum. Check baud, checksum and the cable."))
+        return None
 
     def parse(self, line: bytes) -> Row | None:
         line = line.strip()
@@ -66,28 +103,49 @@ class _Numbers(TextDecoder):
             self.simulated = True
         if line in (b"", SIMULATOR_BANNER):
             return None
-        words = _words(line)
-        if not all(map(_NUMBER.fullmatch, words)) or any(math.isinf(float(w)) for w in words):
+        words, items = _words(text := _unframed(line)), None
+        if all(map(_NUMBER.fullmatch, words)):
+            row = list(map(float, words))
+        else:
+            items = labelled.items(_with_points(text).decode(errors="replace"))
+            row = [float(item.number) for item in items or ()]
+        if not row or any(map(math.isinf, row)):
             self.reject_line(line)
-        elif len(words) != len(self.names):
+        elif len(row) != len(self.names):
             self.reject(
                 msg(
                     "Lines hold {found} numbers, but fields lists {wanted}. Correct fields.",
-                    found=len(words),
+                    found=len(row),
                     wanted=len(self.names),
                 )
             )
+        elif items and (problem := self._objection(items)):
+            sent = line.decode(errors="replace")[:40]
+            self.reject(msg("In lines such as {line}: {problem}", line=repr(sent), problem=problem))
         else:
-            return list(map(float, words))
+            return row
         return None
+
+    def _objection(self, items: list[labelled.Item]) -> Msg | None:
+        pairs = zip(self._objections, items, strict=True)
+        return next(filter(None, (objection(item) for objection, item in pairs if objection)), None)
+
+
+def _unframed(line: bytes) -> bytes:
+    """Sketches for Serial Studio send /*…*/."""
+    return line[2:-2].strip() if line.startswith(b"/*") and line.endswith(b"*/") else line
+
+
+def _with_points(line: bytes) -> bytes:
+    """Between semicolons or tabs a comma is a decimal mark."""
+    decimal = b";" in line or (b"\t" in line and b",\t" not in line)
+    return line.replace(b",", b".") if decimal else line
 
 
 def _words(line: bytes) -> list[bytes]:
-    """A line has one kind of separator. Between semicolons or tabs a comma is a decimal mark."""
-    if b";" in line:
-        words = line.removesuffix(b";").replace(b",", b".").split(b";")
-    elif b"," not in line or (b"\t" in line and b",\t" not in line):
-        words = line.replace(b",", b".").split()
-    else:
-        words = line.removesuffix(b",").split(b",")
-    return [word.strip() for word in words]
+    """A line has one kind of separator."""
+    line = _with_points(line)
+    for separator in (b";", b","):
+        if separator in line:
+            return [word.strip() for word in line.removesuffix(separator).split(separator)]
+    return line.split()

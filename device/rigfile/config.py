@@ -115,6 +115,12 @@ class RigFile(Settings):
         if len(self.gears) > 1 and self.torque_source == "pressure":
             text = msg("Torque depends on the gear. Choose in pilelog the gear that is engaged.")
             found.append(("gear", text))
+        if "stop_lag_s" not in self.rig.model_fields_set and any(s.filters for s in self.sensors):
+            text = msg(
+                "The torque sensor's own filter delays its readings. Set the filter low, "
+                "and add its delay to stop_lag_s."
+            )
+            found.append(("filter_delay", text))
         return found
 
     @model_validator(mode="after")

@@ -12,8 +12,7 @@ from ..rigfile.config import RigFile
 from ..samples import CHANNELS, FIX_NAMES, Block, known
 from ..wire.decoding import Columns
 from .feed import Feed
-
-_SLOWEST_STEP_S = 0.1
+from .timing import Timing
 
 
 @dataclass(frozen=True)
@@ -28,13 +27,16 @@ class Fix:
 
 
 class Merger:
-    def __init__(self, config: RigFile, on_block: Callable[[Block], None]) -> None:
+    def __init__(
+        self, config: RigFile, on_block: Callable[[Block], None], on_trip: Callable[[], None]
+    ) -> None:
         self.names = tuple(n for n in CHANNELS if n in config.channels | {"time_s", "torque_nm"})
         self.offset_nm = 0.0
-        self._config, self._on_block = config, on_block
+        self.trip_nm = math.inf
+        self.timing = Timing(config.rig.stale_s)
+        self._config, self._on_block, self._on_trip = config, on_block, on_trip
         self._lead_channel = config.torque_channels[0]
         self._latest: dict[str, tuple[float, float]] = {}  # a value, and when it goes stale
-        self._time_s = -math.inf
         self.set_gear(next(iter(config.gears), None))
 
     def set_gear(self, gear: str | None) -> None:
@@ -68,8 +70,6 @@ class Merger:
 
     def _emit(self, own: Columns, now_s: float) -> None:
         count = len(own[self._lead_channel])
-        if "time_s" not in own:
-            own["time_s"] = self._arrival_times(count, now_s)
         if self._calibration:
             across_bar = own["feed_bar"]
             if "return_bar" in self.names:
@@ -78,15 +78,12 @@ class Merger:
             own["torque_nm"] = self._calibration.torque_nm(across_bar)
         if offset_nm := self.offset_nm:
             own["torque_nm"] = [torque_nm - offset_nm for torque_nm in own["torque_nm"]]
+        if max(map(abs, own["torque_nm"])) >= self.trip_nm:
+            self._on_trip()
+        own["time_s"] = self.timing.stamp(own.get("time_s"), count, now_s)
         columns = [own.get(name) or [self.latest(name, now_s)] * count for name in self.names]
         values = np.array(columns, dtype=np.float64).T
         if not math.isfinite(sum(own["torque_nm"]) + sum(own["time_s"])):
             values = values[np.isfinite(values[:, :2]).all(axis=1)]
         if len(values):
             self._on_block(Block(self.names, values))
-
-    def _arrival_times(self, count: int, now_s: float) -> list[float]:
-        """Rows that an adapter delivers in one burst were measured since the burst before."""
-        step_s = min((now_s - self._time_s) / count, _SLOWEST_STEP_S)
-        self._time_s = now_s
-        return [now_s - step_s * back for back in reversed(range(count))]

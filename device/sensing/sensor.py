@@ -39,6 +39,7 @@ class Sensor(Wired):
     from_manual: ClassVar[bool] = False  # written from its maker's manual, not at second hand
     gives: ClassVar[tuple[ChannelName, ...] | None] = None  # where the device fixes its channels
     unsigned_rpm: ClassVar[bool] = False  # its speed has no sign, so it takes the torque's
+    filters: ClassVar[bool] = False  # it smooths its readings, and so gives them late
 
     channels: Mapping[ChannelName, Channel] = {}
     stale_s: PositiveFloat | None = None

@@ -2,11 +2,11 @@
 
 import math
 import threading
-import time
 from collections.abc import Callable
 from contextlib import suppress
 
 from ...i18n import Msg, msg
+from ..clock import steady_s
 from ..wire.modbus import BusError, Refused, Unit
 from ..wire.ports import Port, PortLost
 from .output import CoilOutput, DirectOutput
@@ -82,7 +82,7 @@ class DirectSwitch(Switch):
         """Nothing confirms that "off" arrived, so it is repeated."""
         self.report()
         with self._lock:
-            due = time.monotonic() - self._sent_at >= _RESEND_OFF_S
+            due = steady_s() - self._sent_at >= _RESEND_OFF_S
             if due and not (self.wanted or self.hands_off):
                 self._send(False)
 
@@ -97,7 +97,7 @@ class DirectSwitch(Switch):
         except PortLost as error:
             self._barred |= on
             self.wanted, self.fault = False, error.problems[0]
-        self._sent_at = time.monotonic()
+        self._sent_at = steady_s()
 
 
 class CoilSwitch(Switch):
@@ -146,7 +146,7 @@ class CoilSwitch(Switch):
             if self._failures >= _TRIES:
                 self.confirmed = None
                 self.fail(error.problems[0])
-        self._done_at = time.monotonic()
+        self._done_at = steady_s()
         self.report()
 
     def _want(self, on: bool) -> None:

@@ -1,10 +1,10 @@
 """Sharing one RS-485 bus: a stop goes first, and torque gets at least every other turn."""
 
 import math
-import time
 from collections.abc import Callable, Sequence
 
 from ...i18n import Msg
+from ..clock import steady_s
 from ..sensing.feed import Feed
 from ..sensing.registers import PolledSensor, Poller
 from ..switching.output import CoilOutput, Output
@@ -29,7 +29,7 @@ class _Poll:
         self._poller.factors = None
 
     def run(self) -> None:
-        began_s = time.monotonic()
+        began_s = steady_s()
         try:
             columns = self._poller.poll()
         except BusError as error:
@@ -38,13 +38,13 @@ class _Poll:
         self._failures = 0
         self._poller.simulated = self._master.simulated
         self.due_at = began_s + self._poller.period_s
-        self.feed.heard_at = now_s = time.monotonic()
+        self.feed.heard_at = now_s = steady_s()
         self.feed.take(columns, now_s)
 
     def _failed(self, cause: Msg) -> None:
         self._failures += 1
         self._poller.reject(cause)
-        self.feed.heard_at = now_s = time.monotonic()
+        self.feed.heard_at = now_s = steady_s()
         # A reply that is only late arrives during this wait, and is thrown away.
         wait_s = max(self._sensor.timeout_s, self._poller.period_s)
         if self._failures >= _DEAD_AFTER:
@@ -92,7 +92,7 @@ class Bus(Link):
     def _serve(self) -> None:
         self._stop_first()
         self._tend()
-        now_s = time.monotonic()
+        now_s = steady_s()
         tasks: list[_Poll | CoilSwitch] = [*self._coils, *self._polls]
         if due := [task for task in tasks if task.due_at <= now_s]:
             task = min(due, key=lambda task: (_is_torque(task) == self._others_turn, task.due_at))

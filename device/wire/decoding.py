@@ -1,11 +1,11 @@
 """Cutting a byte stream into lines or frames, the same way however the reads split it."""
 
 import math
-import time
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 
 from ...i18n import Msg, msg
+from ..clock import steady_s
 
 # Raw readings, a list per channel. NaN: the device has no reading. Infinity: it reports a fault.
 # Plain lists, because for the usual single row they are several times quicker than arrays.
@@ -37,7 +37,7 @@ class Source:
 
     def explain(self, problem: Msg) -> None:
         """Say why there may be no readings."""
-        self.problem, self.problem_at = problem, time.monotonic()
+        self.problem, self.problem_at = problem, steady_s()
 
 
 class Decoder(Source, ABC):

@@ -1,11 +1,11 @@
 """A thread for each port: it reads the port, and finds it again when it goes."""
 
 import threading
-import time
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 
 from ...i18n import InputError, Msg, msg
+from ..clock import steady_s
 from ..sensing.feed import Feed
 from ..sensing.sensor import StreamSensor
 from ..switching.output import DirectOutput, Output
@@ -111,7 +111,7 @@ class Link:
     def _serve(self) -> None:
         self._take(self.port.read(_IDLE_S))
         self._tend()
-        now_s = time.monotonic()
+        now_s = steady_s()
         for feed, sensor, _ in self._streams:
             if sensor.greeting and now_s - max(feed.read_at, self._greeted_at) > _GREET_S:
                 self._greeted_at = now_s
@@ -123,7 +123,7 @@ class Link:
                 switch.tend()
 
     def _take(self, data: bytes) -> None:
-        now_s = time.monotonic()
+        now_s = steady_s()
         for feed, _, decoder in self._streams:
             if data:
                 feed.heard_at = now_s
@@ -142,8 +142,8 @@ class Link:
 
     def _finish(self) -> None:
         self._switch_off()
-        deadline = time.monotonic() + _LAST_WORDS_S
-        while self._streams and time.monotonic() < deadline and (data := self.port.read(0)):
+        deadline = steady_s() + _LAST_WORDS_S
+        while self._streams and steady_s() < deadline and (data := self.port.read(0)):
             self._take(data)
 
 

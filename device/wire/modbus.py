@@ -10,6 +10,7 @@ from collections.abc import Callable
 from typing import Literal
 
 from ...i18n import Failure, msg
+from ..clock import steady_s
 from ..rigfile.settings import OnBus
 from .decoding import SIMULATOR_BANNER
 from .ports import Port
@@ -73,14 +74,14 @@ class Master:
 
     def ask(self, unit: OnBus, request: bytes, head: bytes, size: int) -> bytes:
         self.before()
-        time.sleep(max(0, self._quiet_at - time.monotonic()))
+        time.sleep(max(0, self._quiet_at - steady_s()))
         self.drain(0)
         self.port.write(request)
-        deadline = time.monotonic() + unit.timeout_s + (len(request) + size) * self._byte_s
+        deadline = steady_s() + unit.timeout_s + (len(request) + size) * self._byte_s
         heard, reply = b"", None
         is_write = request.startswith(head) and size == len(request)
         while True:
-            left_s = deadline - time.monotonic()
+            left_s = deadline - steady_s()
             heard = (heard + self.port.read(max(0, left_s)))[-_KEPT_BYTES:]
             rest = heard if is_write and not self.echo else heard.replace(request, b"", 1)
             first = reply is None
@@ -89,8 +90,8 @@ class Master:
                 break
             if reply and first:
                 # It may be the reply that was missed. If so, the right one follows it.
-                deadline = min(deadline, time.monotonic() + _LINGER_S + size * self._byte_s)
-        self._quiet_at = time.monotonic() + max(0.00175, 3.5 * self._byte_s)
+                deadline = min(deadline, steady_s() + _LINGER_S + size * self._byte_s)
+        self._quiet_at = steady_s() + max(0.00175, 3.5 * self._byte_s)
         self.simulated |= SIMULATOR_BANNER in heard
         if not is_write and (reply or rest != heard):
             self.echo = rest != heard
@@ -160,9 +161,9 @@ class Unit:
             self.write_coil(coil, on)
 
     def _read(self, function: int, start: int, count: int, size: int) -> bytes:
-        if (wait_s := self._ready_at - time.monotonic()) > 0:
+        if (wait_s := self._ready_at - steady_s()) > 0:
             time.sleep(wait_s)
-        self._ready_at = time.monotonic() + self._settings.least_gap_s
+        self._ready_at = steady_s() + self._settings.least_gap_s
         request = self._request(function, start, count)
         return self._master.ask(self._settings, request, request[:2] + bytes([size]), size + 5)[
             3:-2

@@ -6,15 +6,16 @@ import select
 import socket
 import sys
 import threading
-import time
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import partial
+from importlib import import_module
 from typing import Literal, NamedTuple
 
 import serial
 
 from ...i18n import Failure, InputError, Msg, msg
+from ..clock import steady_s
 from ..rigfile.settings import Wired
 from . import usb
 
@@ -42,6 +43,15 @@ def _direct(name: str, port: serial.Serial) -> _Direct | None:
     if sys.platform == "win32" or "://" in name:
         return None
     return _Direct(fd := port.fileno(), partial(os.read, fd), partial(os.write, fd))
+
+
+def _confirm_line(port: serial.Serial, line: Literal["dtr", "rts"], on: bool) -> None:
+    """On Windows pyserial drops the answer to a change of line, so ask again and heed it."""
+    if handle := getattr(port, "_port_handle", None):
+        win32 = import_module("serial.win32")
+        change = getattr(win32, ("SET" if on else "CLR") + line.upper())
+        if not win32.EscapeCommFunction(handle, change):
+            raise OSError(line)
 
 
 class Port:
@@ -100,9 +110,9 @@ class Port:
                 if data := direct.read(_READ_BYTES):
                     return data
                 raise EOFError
-            deadline = time.monotonic() + wait_s
+            deadline = steady_s() + wait_s
             data = port.read(min(port.in_waiting, _READ_BYTES))
-            while not data and time.monotonic() < deadline:
+            while not data and steady_s() < deadline:
                 data = port.read(1)
                 data += port.read(port.in_waiting)
             return data
@@ -130,6 +140,7 @@ class Port:
                 raise PortLost(self._lost())
             try:
                 setattr(self._serial, line, on)
+                _confirm_line(self._serial, line, on)
             except Exception as error:
                 raise PortLost(
                     msg(

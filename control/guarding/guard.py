@@ -1,11 +1,12 @@
 """The torque guard: stops the rig early enough that its lag does not overload the wall."""
 
-from collections import deque
+import math
 
 from ...calc.piles.pile import Pile
 from ...device.samples import Block
 from ...i18n import msg
-from .rise import LEAST_SAMPLES, NOISE_SAMPLES, WINDOW_S, foreseen_nm
+from .ground import LOOK_S, Ground
+from .rise import Recent
 from .signals import Signal, Switch
 from .wall_limit import Limit
 
@@ -15,14 +16,23 @@ DEADBAND = 0.95
 class Guard:
     """Samples in, signals out. It goes row by row, so the size of the blocks does not matter."""
 
-    def __init__(self, pile: Pile, stop_lag_s: float, accuracy_pct: float, warn_pct: float) -> None:
+    def __init__(
+        self,
+        pile: Pile,
+        stop_lag_s: float,
+        accuracy_pct: float,
+        warn_pct: float,
+        cautious: bool = False,
+    ) -> None:
+        """A `cautious` guard learns nothing of the ground, and takes every rise for a strike."""
         self.limit = Limit(pile)
         self._lag_s = stop_lag_s
         self.stop_share = 1 - accuracy_pct / 100
         self._warn_share = warn_pct / 100
-        self._times_s: deque[float] = deque(maxlen=1000)
-        self._torques_nm: deque[float] = deque(maxlen=1000)
-        self._history_nm: deque[float] = deque(maxlen=NOISE_SAMPLES)
+        self._ground = Ground(self.limit.unloaded_nm, accuracy_pct)
+        self._look_s = math.inf if cautious else -math.inf
+        self._peak_nm = 0.0
+        self._recent = Recent()
         self._high = Switch(off_delay_s=1)
         self._over = False
 
@@ -40,12 +50,9 @@ class Guard:
 
     def judge(self, block: Block, age_s: float = 0.0) -> list[Signal]:
         """`age_s`: how long after it was taken a reading may be judged. It counts as lag."""
-        lag_s = self._lag_s + age_s
         signals = []
-        times_s, torques_nm, high = self._times_s, self._torques_nm, self._high
-        history_nm = self._history_nm
-        # No rise that `foreseen_nm` finds carries torque further than this many windows' climbs.
-        reach = 4 * (lag_s + WINDOW_S / 4) / WINDOW_S + 1
+        lag_s, high, ground, recent = self._lag_s + age_s, self._high, self._ground, self._recent
+        times_s, torques_nm = recent.times_s, recent.torques_nm
         rows = zip(
             block["time_s"].tolist(),
             block["torque_nm"].tolist(),
@@ -58,10 +65,6 @@ class Guard:
             torque_nm, stop_nm = abs(signed_nm), limit_nm * self.stop_share
             times_s.append(time_s)
             torques_nm.append(torque_nm)
-            history_nm.append(torque_nm)
-            while time_s - times_s[0] > WINDOW_S and len(times_s) > LEAST_SAMPLES:
-                times_s.popleft()
-                torques_nm.popleft()
 
             warn_nm = stop_nm * self._warn_share
             if (high.active or torque_nm >= warn_nm) and high.flips(
@@ -70,15 +73,29 @@ class Guard:
                 signals.append(Signal(row, "torque_high", high.active, signed_nm))
 
             ahead_nm = torque_nm
-            if torque_nm < stop_nm <= torque_nm + reach * (torque_nm - torques_nm[0]):
-                ahead_nm = foreseen_nm(list(times_s), list(torques_nm), lag_s, limit_nm, history_nm)
+            if torque_nm < stop_nm and (
+                torque_nm > ground.usual_nm
+                or torque_nm + ground.trend_nm_s * (lag_s + LOOK_S) >= stop_nm
+            ):
+                ahead_nm = recent.foreseen_nm(lag_s, limit_nm, stop_nm)
             if ahead_nm >= stop_nm:
                 if not self._over:
                     self._over = True
                     signals.append(_breach(row, signed_nm, ahead_nm, stop_nm))
-            elif self._over and torque_nm < stop_nm * DEADBAND:
-                self._over = False
-                signals.append(Signal(row, "over_torque", False, signed_nm))
+                continue
+            if self._over:
+                ground.stopped()
+                if torque_nm < stop_nm * DEADBAND:
+                    self._over = False
+                    signals.append(Signal(row, "over_torque", False, signed_nm))
+            if torque_nm > self._peak_nm and len(torques_nm) > 1:
+                # A spike is no bump: the reading before must be half way up.
+                led_nm = 2 * torques_nm[-2] - ground.level_nm
+                self._peak_nm = max(self._peak_nm, min(torque_nm, led_nm))
+            if time_s >= self._look_s:
+                turns = float(block["turns"][row]) if "turns" in block else math.nan
+                ground.look(time_s, signed_nm, self._peak_nm, turns)
+                self._look_s, self._peak_nm = time_s + LOOK_S, 0.0
         return signals
 
 

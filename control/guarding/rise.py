@@ -4,20 +4,26 @@ The recent samples are cut into thirds. Only if the medians climb from the first
 second and again to the third is it a rise: a spike moves no median, and a step moves only one.
 """
 
+from collections import deque
 from collections.abc import Iterable, Sequence
-from itertools import pairwise
+from itertools import islice, pairwise
 from statistics import fmean, median_low
 from typing import NamedTuple
 
 WINDOW_S = 0.205  # long enough to average out 1 % noise; not a multiple of usual sample periods
 LEAST_SAMPLES = 6
-STRIKE_SHARE = 0.43  # of the window: the part in which a strike is looked for
-STRIKE = 0.08  # of the limit
-STRIKE_SIGMAS = 7.5  # and of a sample's noise; less where several samples make each median
+MOST_SAMPLES = 1000
+# The part of the window in which a strike is looked for, and its least climb as a share of the
+# limit. At 100 Hz these are the newest nine samples, and the newest three.
+STRIKES = ((0.43, 0.08), (0.15, 0.035))
+CLIMB_SIGMAS = 5  # of a sample's noise; less where several samples make each median
+CLEAR_SIGMAS = 7.5  # and so far above the window's median
 NOISE_SAMPLES = 100
+LEAST_NOISE = 0.009  # of the reading: just after a step, the noise measured is the old level's
 NOISE = 0.01  # of the limit: so much may be missing from the lesser climb
 BALANCE = 0.3  # the lesser climb, as a share of the greater
 STEEPEST = 1.7  # the fitted line, as a multiple of the medians' slope
+REACH = 10  # no rise that is found is steeper than so many times the whole window's
 
 
 class Climb(NamedTuple):
@@ -30,47 +36,63 @@ class Climb(NamedTuple):
         return self.to_nm + steeper * self.by_nm / self.over_s * (until_s - self.at_s)
 
 
-def foreseen_nm(
-    times_s: Sequence[float],
-    torques_nm: Sequence[float],
-    lag_s: float,
-    limit_nm: float,
-    history_nm: Iterable[float],
-) -> float:
-    """The torque after `lag_s` and one more sample, or 0 if it is not rising.
+class Recent:
+    """The newest readings. Adding one costs little, since most are never looked ahead from."""
 
-    A line through the whole window is steady but slow to tilt. A climb of STRIKE in the
-    newest samples is carried forward without waiting for it, if it stands well clear of the
-    noise in `history_nm`.
-    """
-    count, span_s = len(times_s), times_s[-1] - times_s[0]
-    if count < LEAST_SAMPLES or not span_s >= WINDOW_S / 2:
-        return 0.0
-    then_s = times_s[-1] + lag_s + span_s / (count - 1)
-    ahead_nm = 0.0
-    if climb := _climb(times_s, torques_nm, count // 3, NOISE * limit_nm):
-        mean_s, mean_nm = fmean(times_s), fmean(torques_nm)
-        moment = sum((t - mean_s) * nm for t, nm in zip(times_s, torques_nm, strict=True))
-        spread = sum((t - mean_s) ** 2 for t in times_s)
-        fitted_nm = mean_nm + moment / spread * (then_s - mean_s)
-        # A spike or step at the window's edge tilts the line, but not the medians.
-        ahead_nm = min(fitted_nm, climb.carried_nm(then_s, STEEPEST))
-        ahead_nm += _noise_nm(history_nm)  # about the line's own error: better early than late
-    third = max(1, round(count * STRIKE_SHARE / 3))
-    strike = _climb(times_s, torques_nm, third, 0)
-    if (
-        strike
-        and strike.by_nm >= STRIKE * limit_nm
-        and strike.by_nm >= STRIKE_SIGMAS * _noise_nm(history_nm) / third**0.5
-    ):
-        ahead_nm = max(ahead_nm, strike.carried_nm(then_s))
-    return ahead_nm
+    def __init__(self) -> None:
+        self.times_s: deque[float] = deque(maxlen=MOST_SAMPLES)
+        self.torques_nm: deque[float] = deque(maxlen=MOST_SAMPLES)
+
+    def foreseen_nm(self, lag_s: float, limit_nm: float, stop_nm: float) -> float:
+        """The torque after `lag_s` and one more sample; 0 if it is plainly short of `stop_nm`."""
+        times_s, torques_nm = self.times_s, self.torques_nm
+        since_s = times_s[-1] - WINDOW_S
+        while times_s[0] < since_s and len(times_s) > LEAST_SAMPLES:
+            times_s.popleft()
+        count, torque_nm = len(times_s), torques_nm[-1]
+        reach = REACH * (lag_s + WINDOW_S / 4) / WINDOW_S + 1
+        if torque_nm + reach * (torque_nm - torques_nm[-count]) < stop_nm:
+            return 0.0
+        if count < LEAST_SAMPLES or not times_s[-1] - times_s[0] >= WINDOW_S / 2:
+            return 0.0
+        window_nm = list(islice(reversed(torques_nm), count))[::-1]
+        return self._carried_nm(list(times_s), window_nm, lag_s, limit_nm)
+
+    def _carried_nm(
+        self, times_s: list[float], torques_nm: list[float], lag_s: float, limit_nm: float
+    ) -> float:
+        """A line through the whole window is steady but slow to tilt. A strike in the newest
+        samples is carried forward without waiting for it, if it stands well clear of the noise.
+        Each is raised by about its own error: better early than late.
+        """
+        count = len(times_s)
+        then_s = times_s[-1] + lag_s + (times_s[-1] - times_s[0]) / (count - 1)
+        ahead_nm = 0.0
+        if climb := _climb(times_s, torques_nm, count // 3, NOISE * limit_nm):
+            mean_s, mean_nm = fmean(times_s), fmean(torques_nm)
+            moment = sum((t - mean_s) * nm for t, nm in zip(times_s, torques_nm, strict=True))
+            spread = sum((t - mean_s) ** 2 for t in times_s)
+            fitted_nm = mean_nm + moment / spread * (then_s - mean_s)
+            # A spike or step at the window's edge tilts the line, but not the medians.
+            ahead_nm = min(fitted_nm, climb.carried_nm(then_s, STEEPEST)) + self._noise_nm()
+        for share, least in STRIKES:
+            third = max(1, round(count * share / 3))
+            strike = _climb(times_s, torques_nm, third, 0)
+            if strike and strike.by_nm >= least * limit_nm:
+                error_nm = max(self._noise_nm(), LEAST_NOISE * strike.to_nm) / third**0.5
+                clear = strike.to_nm - median_low(torques_nm) >= CLEAR_SIGMAS * error_nm
+                if clear and strike.by_nm >= CLIMB_SIGMAS * error_nm:
+                    ahead_nm = max(ahead_nm, strike.carried_nm(then_s, 1 + error_nm / strike.by_nm))
+        return ahead_nm
+
+    def _noise_nm(self) -> float:
+        """Its standard deviation, from the median bend: a rise has none, and a spike only three."""
+        steps_nm = _steps(islice(reversed(self.torques_nm), NOISE_SAMPLES))
+        return median_low(map(abs, _steps(steps_nm))) / 1.65
 
 
-def _noise_nm(torques_nm: Iterable[float]) -> float:
-    """Its standard deviation, from the median bend: a rise has none, and a spike only three."""
-    steps_nm = (after - before for before, after in pairwise(torques_nm))
-    return median_low(abs(after - before) for before, after in pairwise(steps_nm)) / 1.65
+def _steps(values: Iterable[float]) -> Iterable[float]:
+    return (after - before for before, after in pairwise(values))
 
 
 def _climb(
@@ -83,6 +105,6 @@ def _climb(
     if last_nm <= first_nm or lesser_nm + slack_nm < BALANCE * greater_nm:
         return None
     from_s, to_s = median_low(times_s[groups[0]]), median_low(times_s[groups[2]])
-    if to_s - from_s < WINDOW_S / 10:  # they arrived together, so their times say nothing
+    if to_s - from_s < WINDOW_S / 15:  # they arrived together, so their times say nothing
         return None
     return Climb(last_nm - first_nm, to_s - from_s, last_nm, to_s)

@@ -34,8 +34,10 @@ class Monitor:
         self.spec, self.earlier, self.operator = spec, earlier, operator
         self.alarms = Alarms()
         lag_s, accuracy_pct = (rig.rig.stop_lag_s, rig.accuracy_pct) if rig else (0, ACCURACY_PCT)
-        self.guard = Guard(spec.pile, lag_s, accuracy_pct, spec.criteria.warn_pct)
-        self.tracker = Tracker(spec, rig.rig.stale_s if rig else STALE_S, earlier)
+        cautious = spec.criteria.guard == "cautious"
+        self.guard = Guard(spec.pile, lag_s, accuracy_pct, spec.criteria.warn_pct, cautious)
+        stale_s, most_nm = (rig.rig.stale_s, rig.rig.max_torque_nm) if rig else (STALE_S, None)
+        self.tracker = Tracker(spec, stale_s, earlier, most_nm)
 
     def track(self, block: Block, judged: list[Signal]) -> tuple[list[Event], Findings]:
         """Follow a block that the guard has judged, and raise the alarms of both in order."""

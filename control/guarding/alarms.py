@@ -13,7 +13,8 @@ STOPS: tuple[AlarmCode, ...] = (
     "signal_lost",
     "sensor_fault",
 )
-HALTS: tuple[AlarmCode, ...] = ("torque_drop", "obstruction", "spin_out")  # the operator must stop
+# The operator must stop.
+HALTS: tuple[AlarmCode, ...] = ("torque_drop", "obstruction", "spin_out", "count_stuck")
 URGENCY = (*STOPS, *HALTS, "torque_high", "tilt", "over_speed", "too_deep", "storage_fault")
 READINGS = "readings"  # the cause of a sensor fault that the sensor itself does not report
 

@@ -30,7 +30,8 @@ class Ground:
         self._least_nm = LEAST * limit_nm
         self._margin = MARGIN + accuracy_pct / 100
         self._beat = Beat(STOPPED_S)
-        self._turns = self.level_nm = self._greatest = self._allowed = 0.0
+        self._turns = self._level_nm = 0.0
+        self._greatest = self._allowed = 0.0  # bumps, as shares of the level
         self._times_s: deque[float] = deque(maxlen=LOOKS)
         self._torques_nm: deque[float] = deque(maxlen=LOOKS)
         self._peaks_nm: deque[float] = deque(maxlen=LOOKS)
@@ -38,26 +39,34 @@ class Ground:
 
     def stopped(self) -> None:
         """What stopped the rig was not ridden out, and may be there when it starts again."""
-        self.usual_nm = self.level_nm = 0.0
+        self.usual_nm = self._level_nm = 0.0
         self._torques_nm.clear()
         self._restart_looks = RESTART_LOOKS
 
-    def look(self, time_s: float, torque_nm: float, peak_nm: float, turns: float) -> None:
-        """`peak_nm`: the greatest reading since the last look."""
+    def look(self, time_s: float, torques_nm: list[float], turns: float, forward: bool) -> None:
+        """`torques_nm`: the last reading of the look before, and those since."""
+        if len(torques_nm) < 2:
+            return
+        torque_nm = (sum(torques_nm) - torques_nm[0]) / (len(torques_nm) - 1)
         if turns == turns:
             self._beat.hear(time_s, turns)
             turning = time_s <= self._beat.due_s and turns > self._turns - 0.005
             self._turns = turns
         else:
-            turning = torque_nm > RESTING * self.level_nm
-        if not turning or torque_nm < 0:
+            turning = torque_nm > RESTING * self._level_nm
+        if not (turning and forward):
             self._restart_looks = RESTART_LOOKS
         elif self._restart_looks:
             self._restart_looks -= 1
         else:
-            self._learn(time_s, torque_nm, peak_nm)
+            self._learn(time_s, torque_nm, self._peak_nm(torques_nm))
         allowed = max(self._allowed, BREAKAWAY) if self._restart_looks else self._allowed
-        self.usual_nm = self.level_nm * (1 + allowed)
+        self.usual_nm = self._level_nm * (1 + allowed)
+
+    def _peak_nm(self, torques_nm: list[float]) -> float:
+        """A spike is no bump: another reading must be half way up."""
+        second_nm, peak_nm = sorted(torques_nm)[-2:]
+        return min(peak_nm, 2 * second_nm - self._level_nm)
 
     def _learn(self, time_s: float, torque_nm: float, peak_nm: float) -> None:
         self._times_s.append(time_s)
@@ -66,9 +75,11 @@ class Ground:
         if len(self._torques_nm) < LOOKS:
             return
         torques_nm, middle, newer = list(self._torques_nm), LOOKS // 2, LOOKS // 6
-        self.level_nm = level_nm = sorted(torques_nm)[middle]
+        self._level_nm = level_nm = sorted(torques_nm)[middle]
         newer_nm = sorted(torques_nm[-2 * newer - 1 :])[newer]
-        self.trend_nm_s = (newer_nm - level_nm) / (self._times_s[-1] - self._times_s[middle + newer])
+        self.trend_nm_s = (newer_nm - level_nm) / (
+            self._times_s[-1] - self._times_s[middle + newer]
+        )
 
         # Against the median around it, so that a rise or a step that lasts is no bump.
         bump_nm = self._peaks_nm[middle]

@@ -31,7 +31,7 @@ class Guard:
         self._warn_share = warn_pct / 100
         self._ground = Ground(self.limit.unloaded_nm, accuracy_pct)
         self._look_s = math.inf if cautious else -math.inf
-        self._peak_nm = 0.0
+        self._unseen = 0  # readings since the ground was last looked at
         self._recent = Recent()
         self._high = Switch(off_delay_s=1)
         self._over = False
@@ -47,6 +47,7 @@ class Guard:
     def rearm(self) -> None:
         """Signal the next breach afresh, even from inside the deadband."""
         self._over = False
+        self._ground.stopped()
 
     def judge(self, block: Block, age_s: float = 0.0) -> list[Signal]:
         """`age_s`: how long after it was taken a reading may be judged. It counts as lag."""
@@ -65,6 +66,7 @@ class Guard:
             torque_nm, stop_nm = abs(signed_nm), limit_nm * self.stop_share
             times_s.append(time_s)
             torques_nm.append(torque_nm)
+            self._unseen += 1
 
             warn_nm = stop_nm * self._warn_share
             if (high.active or torque_nm >= warn_nm) and high.flips(
@@ -88,14 +90,10 @@ class Guard:
                 if torque_nm < stop_nm * DEADBAND:
                     self._over = False
                     signals.append(Signal(row, "over_torque", False, signed_nm))
-            if torque_nm > self._peak_nm and len(torques_nm) > 1:
-                # A spike is no bump: the reading before must be half way up.
-                led_nm = 2 * torques_nm[-2] - ground.level_nm
-                self._peak_nm = max(self._peak_nm, min(torque_nm, led_nm))
             if time_s >= self._look_s:
                 turns = float(block["turns"][row]) if "turns" in block else math.nan
-                ground.look(time_s, signed_nm, self._peak_nm, turns)
-                self._look_s, self._peak_nm = time_s + LOOK_S, 0.0
+                ground.look(time_s, recent.newest_nm(self._unseen + 1), turns, signed_nm >= 0)
+                self._look_s, self._unseen = time_s + LOOK_S, 0
         return signals
 
 

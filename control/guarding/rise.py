@@ -18,6 +18,7 @@ MOST_SAMPLES = 1000
 STRIKES = ((0.43, 0.08), (0.15, 0.035))
 CLIMB_SIGMAS = 5  # of a sample's noise; less where several samples make each median
 CLEAR_SIGMAS = 7.5  # and so far above the window's median
+STEP = 4  # times the climb: further above the median, it is noise on top of a step
 NOISE_SAMPLES = 100
 LEAST_NOISE = 0.009  # of the reading: just after a step, the noise measured is the old level's
 NOISE = 0.01  # of the limit: so much may be missing from the lesser climb
@@ -43,6 +44,9 @@ class Recent:
         self.times_s: deque[float] = deque(maxlen=MOST_SAMPLES)
         self.torques_nm: deque[float] = deque(maxlen=MOST_SAMPLES)
 
+    def newest_nm(self, count: int) -> list[float]:
+        return list(islice(reversed(self.torques_nm), count))[::-1]
+
     def foreseen_nm(self, lag_s: float, limit_nm: float, stop_nm: float) -> float:
         """The torque after `lag_s` and one more sample; 0 if it is plainly short of `stop_nm`."""
         times_s, torques_nm = self.times_s, self.torques_nm
@@ -55,8 +59,7 @@ class Recent:
             return 0.0
         if count < LEAST_SAMPLES or not times_s[-1] - times_s[0] >= WINDOW_S / 2:
             return 0.0
-        window_nm = list(islice(reversed(torques_nm), count))[::-1]
-        return self._carried_nm(list(times_s), window_nm, lag_s, limit_nm)
+        return self._carried_nm(list(times_s), self.newest_nm(count), lag_s, limit_nm)
 
     def _carried_nm(
         self, times_s: list[float], torques_nm: list[float], lag_s: float, limit_nm: float
@@ -80,14 +83,15 @@ class Recent:
             strike = _climb(times_s, torques_nm, third, 0)
             if strike and strike.by_nm >= least * limit_nm:
                 error_nm = max(self._noise_nm(), LEAST_NOISE * strike.to_nm) / third**0.5
-                clear = strike.to_nm - median_low(torques_nm) >= CLEAR_SIGMAS * error_nm
+                above_nm = strike.to_nm - median_low(torques_nm)
+                clear = CLEAR_SIGMAS * error_nm <= above_nm <= STEP * strike.by_nm
                 if clear and strike.by_nm >= CLIMB_SIGMAS * error_nm:
                     ahead_nm = max(ahead_nm, strike.carried_nm(then_s, 1 + error_nm / strike.by_nm))
         return ahead_nm
 
     def _noise_nm(self) -> float:
         """Its standard deviation, from the median bend: a rise has none, and a spike only three."""
-        steps_nm = _steps(islice(reversed(self.torques_nm), NOISE_SAMPLES))
+        steps_nm = _steps(self.newest_nm(NOISE_SAMPLES))
         return median_low(map(abs, _steps(steps_nm))) / 1.65
 
 

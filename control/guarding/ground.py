@@ -28,6 +28,8 @@ class Ground:
         self.usual_nm = 0.0
         self.trend_nm_s = 0.0  # of the level, which bumps do not move
         self._least_nm = LEAST * limit_nm
+        self._stop_nm = limit_nm * (1 - accuracy_pct / 100)
+        self._eased_nm = math.inf
         self._margin = MARGIN + accuracy_pct / 100
         self._beat = Beat(STOPPED_S)
         self._turns = self._level_nm = 0.0
@@ -39,6 +41,8 @@ class Ground:
 
     def stopped(self) -> None:
         """What stopped the rig was not ridden out, and may be there when it starts again."""
+        if self._level_nm:
+            self._eased_nm = self._level_nm * (1 + BREAKAWAY)
         self.usual_nm = self._level_nm = 0.0
         self._torques_nm.clear()
         self._restart_looks = RESTART_LOOKS
@@ -54,13 +58,17 @@ class Ground:
             self._turns = turns
         else:
             turning = torque_nm > RESTING * self._level_nm
-        if not (turning and forward):
+        if torque_nm < self._eased_nm:  # until then, it is still wound up against what stopped it
+            self._eased_nm = math.inf
+        if not (turning and forward) or self._eased_nm < math.inf:
             self._restart_looks = RESTART_LOOKS
         elif self._restart_looks:
             self._restart_looks -= 1
         else:
             self._learn(time_s, torque_nm, self._peak_nm(torques_nm))
-        allowed = max(self._allowed, BREAKAWAY) if self._restart_looks else self._allowed
+        # A bump that would itself reach the stop level is as bad as a strike.
+        harmless = self._level_nm * (1 + self._greatest) < self._stop_nm
+        allowed = max(self._allowed * harmless, BREAKAWAY if self._restart_looks else 0)
         self.usual_nm = self._level_nm * (1 + allowed)
 
     def _peak_nm(self, torques_nm: list[float]) -> float:
@@ -77,9 +85,8 @@ class Ground:
         torques_nm, middle, newer = list(self._torques_nm), LOOKS // 2, LOOKS // 6
         self._level_nm = level_nm = sorted(torques_nm)[middle]
         newer_nm = sorted(torques_nm[-2 * newer - 1 :])[newer]
-        self.trend_nm_s = (newer_nm - level_nm) / (
-            self._times_s[-1] - self._times_s[middle + newer]
-        )
+        apart_s = self._times_s[-1 - newer] - self._times_s[middle]
+        self.trend_nm_s = (newer_nm - level_nm) / apart_s
 
         # Against the median around it, so that a rise or a step that lasts is no bump.
         bump_nm = self._peaks_nm[middle]

@@ -1,6 +1,7 @@
 """The torque to expect against depth, and what it bodes. No check reads any of this."""
 
 import math
+from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -30,6 +31,7 @@ class Band:
     low_nm: tuple[float, ...]
     likely_nm: tuple[float, ...]
     high_nm: tuple[float, ...]
+    best_nm: tuple[float, ...]  # the most that is likely here or anywhere below
     basis: Msg
 
 
@@ -71,7 +73,9 @@ def from_soil(spec: PileSpec) -> Band | None:
     basis = both if len(sources) > 1 else cone if "cone" in sources else soil
     likely_nm = np.array([at.torque_nm if at else math.nan for at in found])
     spread = np.array([SPREAD[at.source] if at else math.nan for at in found])
-    return _band(depths_m, likely_nm / spread, likely_nm, likely_nm * spread, basis)
+    return _band(
+        basis, depths_m, likely_nm / spread, likely_nm, likely_nm * spread, _best(likely_nm)
+    )
 
 
 def from_piles(spec: PileSpec, like: Sequence[Installation]) -> Band | None:
@@ -82,22 +86,16 @@ def from_piles(spec: PileSpec, like: Sequence[Installation]) -> Band | None:
     depths_m = _depths_m(spec)
     passed_nm = np.array([_passed_nm(other, depths_m) for other in like])
     stopped_nm = np.array([_stopped_nm(other, depths_m) for other in like])
-    ranked_nm = np.sort(np.fmax(passed_nm, stopped_nm), axis=0)  # NaN last
-    counts = np.isfinite(ranked_nm).sum(axis=0)
+    torques_nm = np.fmax(passed_nm, stopped_nm)
     # The band ends where most were stopped: nothing is known of the ground below.
-    barred = 2 * np.isfinite(stopped_nm).sum(axis=0) > counts
-    known = (counts >= LEAST_LIKE) & (np.cumsum(barred) <= 1)
-
-    def ranked(ranks: Array) -> Array:
-        return np.where(known, ranked_nm[ranks.astype(int), np.arange(len(depths_m))], math.nan)
-
-    trimmed = 1.0 * (counts >= TRIMMED_FROM)
-    low_nm, high_nm = ranked(trimmed), ranked(counts - 1 - trimmed)
-    likely_nm = (ranked(np.floor((counts - 1) / 2)) + ranked(np.floor(counts / 2))) / 2
+    barred = 2 * np.isfinite(stopped_nm).sum(axis=0) > np.isfinite(torques_nm).sum(axis=0)
+    low_nm, likely_nm, high_nm = np.where(np.cumsum(barred) > 1, math.nan, _ranked(torques_nm))
+    # Each pile's own best, since those that went on deepest are those that lacked torque.
+    best_nm = _ranked(_best(torques_nm))[1]
     basis = msg("Expected from {count} like piles screwed nearby.", count=len(like))
     if any("simulated" in other.marks for other in like):
         basis = msg("{basis} Simulated logs are among them.", basis=basis)
-    return _band(depths_m, low_nm / LIKE_SPREAD, likely_nm, high_nm * LIKE_SPREAD, basis)
+    return _band(basis, depths_m, low_nm / LIKE_SPREAD, likely_nm, high_nm * LIKE_SPREAD, best_nm)
 
 
 def prospects(
@@ -110,7 +108,7 @@ def prospects(
     """For a pile that must reach this depth and this torque, under these limits."""
     if band is None:
         return []
-    points = [p for p in zip(band.depth_m, band.likely_nm, strict=True) if not math.isnan(p[1])]
+    points = zip(band.depth_m, band.likely_nm, strict=True)
     most_nm, aim_m = min(wall_nm, rig_nm or math.inf), depth_m or 0
     stop_m = next((z for z, nm in points if nm >= most_nm), math.inf)
     if stop_m < aim_m - STEP_M / 2:
@@ -130,7 +128,7 @@ def prospects(
         )
         return [("likely_refusal", by_wall if most_nm == wall_nm else by_rig)]
     # It may be screwed on below its depth until the torque comes.
-    best_nm = max((nm for z, nm in points if z > aim_m - band.depth_m[0]), default=math.inf)
+    best_nm = band.best_nm[max(bisect_right(band.depth_m, aim_m) - 1, 0)]
     if best_nm < (torque_nm or 0):
         text = msg(
             "Likely to finish short of its torque, at about {torque:.0f} N·m. Have an extension "
@@ -173,8 +171,20 @@ def _stopped_nm(pile: Installation, depths_m: Array) -> Array:
     return np.where(depths_m > end_m + 1e-6, limit_nm, math.nan)
 
 
-def _band(depths_m: Array, low: Array, likely: Array, high: Array, basis: Msg) -> Band | None:
-    if np.isnan(likely).all():
-        return None
-    depth_m, low_nm, likely_nm, high_nm = (tuple(a.tolist()) for a in (depths_m, low, likely, high))
-    return Band(depth_m, low_nm, likely_nm, high_nm, basis)
+def _ranked(torques_nm: Array) -> Array:
+    """The low, the median and the high of the piles at each depth."""
+    ranked_nm, counts = np.sort(torques_nm, axis=0), np.isfinite(torques_nm).sum(axis=0)
+    trimmed = 1 * (counts >= TRIMMED_FROM)
+    ranks = np.array([trimmed, (counts - 1) // 2, counts // 2, counts - 1 - trimmed])
+    low, under, over, high = np.take_along_axis(ranked_nm, ranks, axis=0)
+    return np.where(counts >= LEAST_LIKE, [low, (under + over) / 2, high], math.nan)
+
+
+def _best(torques_nm: Array) -> Array:
+    return np.flip(np.fmax.accumulate(np.flip(torques_nm, -1), axis=-1), -1)
+
+
+def _band(basis: Msg, *columns: Array) -> Band | None:
+    depth_m, low_nm, likely_nm, high_nm, best_nm = (tuple(column.tolist()) for column in columns)
+    known = not all(map(math.isnan, likely_nm))
+    return Band(depth_m, low_nm, likely_nm, high_nm, best_nm, basis) if known else None

@@ -151,7 +151,7 @@ class Supports:
             foundation = self.spec.design.foundation
             return Support(
                 _in_earthquake(basis) if seismic else basis,
-                "KZ 2.5" if seismic else "SP24 7.21" if direction == "compression" else "STO",
+                "KZ §2.10" if seismic else "SP24 7.21" if direction == "compression" else "STO",
                 factor * capacity_kn if seismic else max(capacity_kn - self._lost_kn, 0),
                 foundation.gamma_n
                 * gamma_k(direction, foundation.piles_in_foundation, tested=True),
@@ -213,10 +213,10 @@ def _axial_case(spec: PileSpec, depth_m: float) -> AxialCase | None:
     return AxialCase.model_construct(
         pile=spec.pile,
         borehole=spec.borehole,
-        depth_m=depth_m,
+        depth_m=spec.vertical_m(depth_m),
         horizontal_kn=row.horizontal_kn,
         moment_knm=row.moment_knm,
-        predrill_depth_m=row.predrill_depth_m,
+        predrill_depth_m=spec.vertical_m(row.predrill_depth_m),
         predrill_diameter_mm=row.predrill_diameter_mm,
         downdrag=design.downdrag.at(row.borehole) if design.downdrag else None,
         **{key: getattr(design.foundation, key) for key in Foundation.model_fields},

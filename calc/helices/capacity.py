@@ -9,12 +9,13 @@ from typing import Literal, NamedTuple
 from ...i18n import InputError, msg
 from ..foundation import Direction
 from ..piles.pile import Pile
-from ..soils.borehole import Seismic
+from ..soils.borehole import Borehole, Layer, Seismic
+from ..soils.earthquake import shaken_phi_deg
 from ..soils.resistance import gamma_eq1, gamma_eq2, helical_gamma_c
-from ..soils.strata import Stratum, require_soil, strata
+from ..soils.strata import Stratum, strata
 from ..vertical.axial import GAMMA_CF, GAMMA_EQ3, AxialCase, resistance
 from .cone import by_sp24, by_uwa, sp24_gamma_k
-from .helical import by_strength
+from .helical import by_strength, nq_of
 from .placed import SAFETY_FACTOR, Friction, Placed
 
 Method = Literal["sp24", "helical", "uwa-22", "sp24-cone"]
@@ -45,14 +46,14 @@ def soil_capacity(
     method = method_of(case.pile, chosen)
     if method is None or method == "sp24":
         found = resistance(case, direction, seismic)
-        source = "KZ 2.5-2.9" if seismic else "SP24 7.17" if method else "KZ 2.2-2.4"
+        source = "SP24 7.17" if method and not seismic else "KZ §2.7-2.9"
         return Found(found.capacity_kn, found.safety_factor, source)
 
-    require_soil(case.borehole, case.depth_m)
     rule, source = _RULES[method]
     settling_m = case.downdrag.neutral_depth_m if case.downdrag and not seismic else 0
     firm_m, grip_m = max(settling_m, case.predrill_depth_m), max(settling_m, case.open_hole_m)
-    held = rule(Placed(case.pile, case.soil, case.depth_m, firm_m, grip_m), direction)
+    soil = _in_earthquake(case.soil, seismic) if seismic else case.soil
+    held = rule(Placed(case.pile, soil, case.depth_m, firm_m, grip_m), direction)
     zone = [stratum for plate in held.plates for stratum in plate.seat.zone]
     zone += _beside(case, held.cylinder[1]) if held.cylinder else []
     if case.soaked:
@@ -63,7 +64,7 @@ def soil_capacity(
         helices_kn *= (share := min((_alternating(s, direction) for s in zone), default=0))
         shaft_kn *= share
     if seismic:
-        helices_kn, shaft_kn = helices_kn * _shaken(zone, seismic), 0
+        helices_kn, shaft_kn = helices_kn * _gamma_eq(zone, seismic), 0
     cone_factor = sp24_gamma_k(direction, case.piles_in_foundation)
     factor = cone_factor if method == "sp24-cone" else SAFETY_FACTOR
     return Found(helices_kn + shaft_kn, case.gamma_n * factor, source)
@@ -89,10 +90,23 @@ def _alternating(soil: Stratum, direction: Direction) -> float:
     return (helical_gamma_c(soil, direction, alternating=True) or 0) / steady if steady else 0
 
 
-def _shaken(zone: list[Stratum], seismic: Seismic) -> float:
+def _in_earthquake(soil: Borehole, seismic: Seismic) -> Borehole:
+    """With its φ lowered, and a typed Nq in step with it."""
     if seismic.intensity == 10:
         raise InputError(
             msg("At intensity 10 capacity cannot be calculated from the soil: it needs load tests.")
         )
+
+    def shaken(layer: Layer) -> Layer:
+        phi_deg = shaken_phi_deg(layer.phi_deg, seismic)
+        typed = layer.nq and layer.nq * nq_of(phi_deg) / nq_of(layer.phi_deg)
+        return layer.model_copy(update={"phi_deg": phi_deg, "nq": typed})
+
+    return soil.model_copy(update={"layers": tuple(map(shaken, soil.layers))})
+
+
+def _gamma_eq(zone: list[Stratum], seismic: Seismic) -> float:
+    if any(s.liquefiable for s in zone):
+        return 0
     factors = (min(GAMMA_EQ3 * gamma_eq1(s, seismic), gamma_eq2(s, seismic)) for s in zone)
     return min(factors, default=0)

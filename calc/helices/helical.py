@@ -33,16 +33,16 @@ def by_strength(placed: Placed, direction: Direction) -> Holding:
     return Holding(plates, [], (plates[0 if direction == "compression" else -1], side))
 
 
-def nq(layer: Layer) -> float:
-    """Nq = 0.5·(12·φ)^(φ/54), unless the layer gives the maker's."""
-    return layer.nq or 0.5 * math.pow(12 * layer.phi_deg, layer.phi_deg / 54)
+def nq_of(phi_deg: float) -> float:
+    return 0.5 * math.pow(12 * phi_deg, phi_deg / 54)
 
 
 def _plate(soil: Borehole, seat: Seat) -> Plate:
     """On the weakest soil within its diameter (ours)."""
     sigma_kpa = overburden_kpa(soil, seat.depth_m)
     bearings = (
-        (sigma_kpa, nq(s.layer)) if s.layer.sand else (_su_kpa(s.layer), NC) for s in seat.zone
+        (sigma_kpa, layer.nq or nq_of(layer.phi_deg)) if layer.sand else (_su_kpa(layer), NC)
+        for layer in (s.layer for s in seat.zone)
     )
     return Plate(seat, seat.helix.area_m2, *min(bearings, key=math.prod))
 

@@ -10,7 +10,7 @@ from ..foundation import Direction
 from ..inputs import Input
 from ..piles.pile import Helix, Pile
 from ..soils.borehole import Borehole
-from ..soils.strata import HAIR_M, Stratum, require_depth, strata
+from ..soils.strata import HAIR_M, Stratum, require_depth, require_soil, strata
 
 DEEP_DIAMETERS = 5  # a shallower helix breaks out to the surface
 SAFETY_FACTOR = 2
@@ -123,6 +123,7 @@ class Placed:
     def seats(self, direction: Direction) -> list[Seat]:
         """Of the helices that bear, from the lowest up. Refuses what no method here covers."""
         self.require_deep(DEEP_DIAMETERS)
+        require_soil(self.soil, self.depth_m)
         seats = []
         for helix in self.pile.helices:
             depth_m = self.depth_m - helix.height_m

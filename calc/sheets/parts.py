@@ -138,4 +138,4 @@ def extension_notes(pile: Pile, depth_m: float) -> list[Msg]:
 
 
 def anchor_note() -> Msg:
-    return msg("KZ 2.4 asks for a depth of 3 m under uplift or a horizontal load.")
+    return msg("KZ §2.4 asks for a depth of 3 m under uplift or a horizontal load.")

@@ -123,7 +123,7 @@ class LoadTestResult:
 
 
 def load_test(case: LoadTestCase) -> LoadTestResult:
-    """Capacity in kN and Kt in 1/m from one direction's tests (SP24 7.21; STO; KZ 2.5, 2.6)."""
+    """Capacity in kN and Kt in 1/m from one direction's tests (SP24 7.21; STO; KZ §2.10)."""
     limit_mm = criterion_mm(case.direction, case.settlement_limit_mm, case.helix_diameter_mm)
     ultimates = [ultimate(curve, case.direction, limit_mm) for curve in case.tests]
     kts = [u.kt_per_m for u in ultimates if u.kt_per_m is not None]

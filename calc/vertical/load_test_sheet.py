@@ -115,7 +115,7 @@ def _site_steps(case: LoadTestCase, result: LoadTestResult) -> Iterator[Step]:
         numbers = put("{}·{}·{}", result.reduction.keq1, result.reduction.keq2, capacity_kn)
         symbol, capacity_kn = "Feq", result.seismic_capacity_kn
         name = msg("Capacity in an earthquake")
-        yield Step(name, "Feq = keq1·keq2·Fd", numbers, capacity_kn, KN, "KZ 2.5")
+        yield Step(name, "Feq = keq1·keq2·Fd", numbers, capacity_kn, KN, "KZ §2.10 (2.5)")
     factor = gamma_k(case.direction, case.piles_in_foundation, tested=True)
     numbers = put("{}/({}·{})", capacity_kn, case.gamma_n, factor)
     formula = f"N = {symbol}/(γn·γk)"
@@ -128,19 +128,19 @@ def _site_steps(case: LoadTestCase, result: LoadTestResult) -> Iterator[Step]:
 
 def _seismic_steps(seismic: Seismic, reduction: Reduction) -> Iterator[Step]:
     name = msg("Factor for intensity {intensity}", intensity=seismic.intensity)
-    yield Step(name, "keq1", "", reduction.keq1, source="KZ 2.5")
+    yield Step(name, "keq1", "", reduction.keq1, source="KZ §2.10 (2.5)")
     worked = (
         ("a", "")
         if seismic.il is None
         else (put("a = {} + {}·IL", 0.01, 0.02), put("{} + {}·{}", 0.01, 0.02, max(seismic.il, 0)))
     )
-    yield Step(msg("Factor for the soil"), *worked, reduction.a, source="KZ 2.6")
+    yield Step(msg("Factor for the soil"), *worked, reduction.a, source="KZ §2.10 (2.6)")
     yield Step(
         msg("Factor for sway, A in cm and T in s"),
         "keq2 = 1 − 2π·A·a/T",
         put("1 − 2π·{}·{}/{}", seismic.amplitude_cm or 0, reduction.a, seismic.period_s or 0),
         reduction.keq2,
-        source="KZ 2.6",
+        source="KZ §2.10 (2.6)",
         mark="rebuilt",
     )
 

@@ -1,18 +1,23 @@
 """`pilelog plan`: what each scheduled pile must reach, before any is driven."""
 
 from collections import defaultdict
+from itertools import repeat
 from pathlib import Path
+from typing import NamedTuple
 
 import click
 
 from ...calc.sheets.sheet import Table
 from ...calc.steel.torsion import torque_limit_nm
-from ...control.planning.plans import Plan, plan_warnings, plans
+from ...control.planning.foresight import Foresight, Prospects, likely_warnings
+from ...control.planning.plans import Plan, lightest_types, plan_warnings, plans
 from ...device.rigfile.machines import suitable
 from ...i18n import tr
+from ...i18n.messages import UNKNOWN
 from ...i18n.units import figure
+from ...intake.load import load_rig
 from ...store.jobfile import JobFile
-from ..options import job_argument, json_option, lang_option, print_json
+from ..options import FILE, job_argument, json_option, lang_option, print_json
 from ..progress import progress_bar
 from ..sheet_text import page_width, table_lines
 from ..table_options import print_warnings
@@ -20,25 +25,35 @@ from ..table_options import print_warnings
 ROWS_AT_ONCE = 50  # then the headings come again
 
 
+class Row(NamedTuple):
+    plan: Plan
+    likely: Prospects
+    lightest: str | None
+
+
 @click.command()
 @job_argument
+@click.option("--rig", type=FILE, help="A rig file, to foresee its limit too.")
+@click.option("--lightest", is_flag=True, help="Name the lightest pile type that would pass.")
 @json_option
 @lang_option
-def plan(job: Path, as_json: bool) -> None:
+def plan(job: Path, rig: Path | None, lightest: bool, as_json: bool) -> None:
     """Give each pile's least depth, torque to aim for and rigs, and name any that cannot pass."""
-    with JobFile.open(job, readonly=True) as file:
+    found: list[Row] = []
+    with JobFile.open(job, readonly=True) as file, progress_bar(tr("Planning")) as progress:
         design, schedule, tests = file.design(), file.schedule(), file.site_tests()
-    found: list[Plan] = []
-    with progress_bar(tr("Planning")) as progress:
-        for planned in plans(design, schedule, tests):
-            found.append(planned)
+        foresight = Foresight(file, design, load_rig(rig) if rig else None)
+        types = lightest_types(design, schedule, tests) if lightest else repeat(None)
+        for planned, name in zip(plans(design, schedule, tests), types, strict=False):
+            found.append(Row(planned, foresight.of(planned), name))
             if progress and len(found) % 100 == 0:
                 progress(len(found), len(schedule))
     if as_json:
-        print_json([_as_json(planned) for planned in found])
+        print_json([_as_json(row, lightest) for row in found])
     else:
-        _print_types(found)
-    print_warnings(*plan_warnings(design, schedule, tests))
+        _print_types(found, lightest)
+    likely = likely_warnings((row.plan, row.likely) for row in found)
+    print_warnings(*plan_warnings(design, schedule, tests), *likely)
 
 
 def _rigs(planned: Plan) -> list[str]:
@@ -46,8 +61,8 @@ def _rigs(planned: Plan) -> list[str]:
     return suitable(pile.diameter_mm, pile.length_m) if pile.kind == "ground-screw" else []
 
 
-def _as_json(planned: Plan) -> dict[str, object]:
-    row = planned.spec.row
+def _as_json(found: Row, lightest: bool) -> dict[str, object]:
+    planned, row = found.plan, found.plan.spec.row
     return {
         "pile": row.pile,
         "type": row.type,
@@ -58,14 +73,16 @@ def _as_json(planned: Plan) -> dict[str, object]:
         "torque_limit_nm": torque_limit_nm(planned.spec.pile),
         "rigs": _rigs(planned),
         "never_passes": list(map(str, planned.never_passes)),
+        "likely": [{"code": code, "text": str(text)} for code, text in found.likely],
+        **({"lightest_type": found.lightest} if lightest else {}),
     }
 
 
-def _print_types(found: list[Plan]) -> None:
+def _print_types(found: list[Row], lightest: bool) -> None:
     """A table for each pile type, in which piles with the same figures share a row."""
-    by_type: dict[str, list[Plan]] = defaultdict(list)
-    for planned in found:
-        by_type[planned.spec.row.type].append(planned)
+    by_type: dict[str, list[Row]] = defaultdict(list)
+    for row in found:
+        by_type[row.plan.spec.row.type].append(row)
     headings = (
         tr("Piles"),
         tr("Design depth, m"),
@@ -73,23 +90,25 @@ def _print_types(found: list[Plan]) -> None:
         tr("Aim for, m"),
         tr("Aim for, N·m"),
         tr("Can pass"),
+        *([tr("Lightest type")] if lightest else []),
     )
     for name, alike in by_type.items():
         click.echo(
             tr(
                 "{name}: torque limit {limit:.0f} N·m. Rigs that suit it: {rigs}.",
                 name=name,
-                limit=torque_limit_nm(alike[0].spec.pile),
-                rigs=", ".join(_rigs(alike[0])) or tr("none that pilelog knows"),
+                limit=torque_limit_nm(alike[0].plan.spec.pile),
+                rigs=", ".join(_rigs(alike[0].plan)) or tr("none that pilelog knows"),
             )
         )
         piles: dict[tuple[str, ...], list[str]] = defaultdict(list)
-        for planned in alike:
+        for planned, likely, lighter in alike:
             depths_m = planned.spec.row.depth_m, planned.least_depth_m, planned.targets.depth_m
             cells = (
                 *(figure(depth_m, "m") for depth_m in depths_m),
                 figure(planned.targets.torque_nm, "nm"),
-                tr("NEVER") if planned.never_passes else tr("yes"),
+                tr("NEVER") if planned.never_passes else tr("in doubt") if likely else tr("yes"),
+                *([lighter or UNKNOWN] if lightest else []),
             )
             piles[cells].append(planned.spec.row.pile)
         rows = [(", ".join(names), *cells) for cells, names in piles.items()]

@@ -12,16 +12,22 @@ from ...i18n import Msg, msg
 from ...job.design import LOADS, PileSpec, ScheduledPile
 from ...job.labels import CHECK
 from ...job.records import Check, CheckCode
-from ...judging.bearing import horizontal_check, load_kn
+from ...judging.bearing import load_kn
 from ...judging.depth_checks import anchored, depth_checks
 from ...judging.forecast import reach_m
+from ...judging.service.checks import InService
+from ...judging.sideways import horizontal_check
 from ...judging.supports import Support, Supports, weakest
 
 STEP_CM = 5
 RULES: tuple[CheckCode, ...] = ("site", "weak_layers", "anchor_depth", "embedment")
 MOST_REMEMBERED = 200_000
 T = TypeVar("T")
-loads_of: Callable[[ScheduledPile], tuple[float, ...]] = attrgetter(*LOADS)
+FORCES = (*LOADS, "dead_kn")
+loads_of: Callable[[ScheduledPile], tuple[float, ...]] = attrgetter(*FORCES)
+_place = attrgetter(
+    "row.type", "row.borehole", "row.batter_deg", "row.predrill_depth_m", "row.predrill_diameter_mm"
+)
 
 
 @dataclass(frozen=True)
@@ -34,7 +40,7 @@ class Outlook:
 
 
 def with_loads(spec: PileSpec, loads: Iterable[float]) -> PileSpec:
-    return replace(spec, row=spec.row.model_copy(update=dict(zip(LOADS, loads, strict=True))))
+    return replace(spec, row=spec.row.model_copy(update=dict(zip(FORCES, loads, strict=True))))
 
 
 class Planner:
@@ -53,10 +59,10 @@ class Planner:
     def outlook(self, spec: PileSpec) -> Outlook:
         codes, design_m = self._codes(spec), spec.row.depth_m
         depth_m, never = self._first(spec, codes, design_m), []
-        aim_m = depth_m or design_m
-        if aim_m and "weak_layers" not in codes and "weak_layers" in self._rules(spec, aim_m):
-            # No weak layer is in sight, but the tip would be below the borehole.
-            codes, depth_m = [*codes, "weak_layers"], None
+        broken = self._rules(spec, aim_m) if (aim_m := depth_m or design_m) else {}
+        if late := [code for code in RULES if code in broken and code not in codes]:
+            # Nothing is amiss at the surface, but the tip would be in rock or below the borehole.
+            codes, depth_m = [*codes, *late], None
         if depth_m is None and codes:
             depths_m = list(_depths_m(spec, design_m))
             lost = [c for c in codes if not any(self._passes(spec, c, d) for d in depths_m)]
@@ -80,6 +86,12 @@ class Planner:
         codes = [code for code in RULES if code in self._rules(spec, 0)]
         supports = self._supports(spec, reach_m(spec))
         codes += [way for way in DIRECTIONS if load_kn(spec, way) or supports.dragged(way)]
+        lasting = self._service(spec, reach_m(spec)).codes(spec.row)
+        if "compression" in codes and "buckling" not in lasting:
+            lasting.append("buckling")  # higher up, it may fail whatever the soil's stiffness
+        if not codes:
+            lasting = [code for code in lasting if not self._passes(spec, code, STEP_CM / 100)]
+        codes += lasting
         return [*codes, "horizontal"] if spec.row.horizontal_kn or spec.row.moment_knm else codes
 
     def _first(
@@ -102,7 +114,9 @@ class Planner:
             return load_kn(spec, code) <= self._weakest(spec, code, depth_m).room_kn
         if code == "horizontal":
             return self._horizontal(spec, depth_m).result == "pass"
-        return code not in self._rules(spec, depth_m)
+        if code in RULES:
+            return code not in self._rules(spec, depth_m)
+        return self._service(spec, depth_m).passes(code, spec.row)
 
     def _why(self, spec: PileSpec, code: CheckCode, depths_m: list[float]) -> Msg:
         """In words that hold no load of this pile's own, so that like piles share them."""
@@ -119,15 +133,24 @@ class Planner:
                 most=max(best.room_kn, 0),
             )
         horizontal = code == "horizontal"
-        check = (
-            self._horizontal(spec, deepest_m) if horizontal else self._rules(spec, deepest_m)[code]
-        )
+        if horizontal:
+            check = self._horizontal(spec, deepest_m)
+        elif code in RULES:
+            check = self._rules(spec, deepest_m)[code]
+        else:
+            check = self._service(spec, deepest_m).check(code, spec.row)
         if check.result == "unknown":
             return _unknown(code, check.reason)
         if code == "site" and check.reason:
             return check.reason
         if horizontal:
             return msg("The horizontal load is too great at any depth. Use a wider pile.")
+        if code not in RULES:
+            return msg(
+                "{check}: not met at any depth that its design allows. {reason}",
+                check=CHECK[code],
+                reason=check.reason,
+            )
         return msg(
             "{check}: the tip must reach {needed:.2f} m, but the pile is {length:.2f} m long. "
             "Use a longer pile, or extend it.",
@@ -140,10 +163,17 @@ class Planner:
         """Those that do not pass."""
         extension_m = reach_m(spec) - spec.pile.length_m
         return self._once(
-            ("rules", spec.row.type, spec.row.borehole, anchored(spec), extension_m, depth_m),
+            ("rules", _place(spec), anchored(spec), extension_m, depth_m),
             lambda: {
                 c.code: c for c in depth_checks(spec, depth_m, extension_m) if c.result != "pass"
             },
+        )
+
+    def _service(self, spec: PileSpec, depth_m: float) -> InService:
+        extension_m = reach_m(spec) - spec.pile.length_m
+        return self._once(
+            ("service", _place(spec), extension_m, depth_m),
+            lambda: InService(spec, depth_m, extension_m),
         )
 
     def _supports(self, spec: PileSpec, depth_m: float) -> Supports:
@@ -167,7 +197,7 @@ class Planner:
         def under(loads: tuple[float, ...]) -> Check:
             return self._once((_place(spec), depth_m, extension_m, loads), lambda: solve(loads))
 
-        loads = loads_of(spec.row)
+        loads = (*loads_of(spec.row)[:-1], 0)  # the dead load is part of the compression
         for ratio in (4, 1.2):
             above = tuple(kn and ratio ** math.ceil(math.log(min(kn, 1e9), ratio)) for kn in loads)
             if (check := under(above)).result == "pass":
@@ -187,11 +217,6 @@ class Planner:
 
 def _unknown(code: CheckCode, reason: Msg | None) -> Msg:
     return msg("{check}: cannot be confirmed. {reason}", check=CHECK[code], reason=reason)
-
-
-def _place(spec: PileSpec) -> Hashable:
-    row = spec.row
-    return row.type, row.borehole, row.predrill_depth_m, row.predrill_diameter_mm
 
 
 def _ground(spec: PileSpec) -> Hashable:

@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from operator import attrgetter
 
 from ...calc.soils.earthquake import four_metre_note
@@ -12,13 +12,19 @@ from ...calc.vertical.load_test import LEAST_TESTS, tests_needed
 from ...i18n import Msg, msg
 from ...job.design import Design, PileSpec, ScheduledPile, SiteTest
 from ...judging.forecast import reach_m
+from ...judging.service.design_warnings import design_warnings, layout_faults, pile_names
 from .depth_search import Outlook, Planner, loads_of, with_loads
 
-NAMES_SHOWN = 12
 TRIED_SINGLY = 32  # halving so few costs more than it saves
 Loads = tuple[float, ...]
-_setting = attrgetter(
-    "type", "borehole", "depth_m", "predrill_depth_m", "predrill_diameter_mm", "min_torque_nm"
+setting_of = attrgetter(
+    "type",
+    "borehole",
+    "depth_m",
+    "batter_deg",
+    "predrill_depth_m",
+    "predrill_diameter_mm",
+    "min_torque_nm",
 )
 
 
@@ -52,22 +58,57 @@ def never_passes(spec: PileSpec) -> list[Msg]:
 def plans(
     design: Design, schedule: Iterable[ScheduledPile], tests: Sequence[SiteTest] = ()
 ) -> Iterator[Plan]:
-    planner = Planner()
+    rows, planner = list(schedule), Planner()
+    faults: dict[str, tuple[Msg, ...]] = {}
+    for cause, piles in layout_faults(design, rows):
+        faults |= {pile: (*faults.get(pile, ()), cause) for pile in piles}
     known: dict[object, tuple[float | None, Targets, tuple[Msg, ...]]] = {}
-    for row in schedule:
-        spec, key = _spec(row, design, tests), (_setting(row), loads_of(row))
+    for row in rows:
+        spec, key = _spec(row, design, tests), (setting_of(row), loads_of(row))
         if key not in known:
             outlook = planner.outlook(spec)
             aims = Targets(outlook.depth_m, outlook.torque_nm)
             known[key] = planner.least_depth_m(spec), aims, outlook.never
-        yield Plan(spec, *known[key])
+        least_m, aims, never = known[key]
+        yield Plan(spec, least_m, aims, never + faults.get(row.pile, ()))
+
+
+def lightest_types(
+    design: Design, schedule: Iterable[ScheduledPile], tests: Sequence[SiteTest] = ()
+) -> Iterator[str | None]:
+    """For each pile, the type with least steel that passes in its place, taken alone.
+
+    Only its own type may be extended to the design depth: another must be long enough as it is.
+    """
+    planner = Planner()
+    known: dict[object, str | None] = {}
+    for row in schedule:
+        if (key := (setting_of(row), loads_of(row))) not in known:
+            depth_m = row.depth_m or 0
+            names = [
+                name
+                for name, pile in design.pile_types.items()
+                if name == row.type or pile.length_m >= depth_m
+            ]
+            specs = [_spec(row.model_copy(update={"type": name}), design, tests) for name in names]
+            specs.sort(key=lambda spec: (_steel_m3(spec), spec.row.type != row.type))
+            known[key] = next((s.row.type for s in specs if not planner.outlook(s).never), None)
+        yield known[key]
+
+
+def _steel_m3(spec: PileSpec) -> float:
+    """A helix of unknown thickness is taken as thick as the wall. A thread is left out."""
+    pile = spec.pile
+    thickness_m = (pile.helix_thickness_mm or pile.wall_mm) / 1000
+    section = replace(pile.tube, bore_m=(pile.diameter_mm - 2 * pile.wall_mm) / 1000)
+    return section.area_m2 * reach_m(spec) + thickness_m * sum(h.area_m2 for h in pile.helices)
 
 
 def plan_warnings(
     design: Design, schedule: Sequence[ScheduledPile], tests: Sequence[SiteTest] = ()
 ) -> list[Msg]:
     """All that the designer should hear before the first pile goes in."""
-    warnings = list(_pile_warnings(design, schedule, tests))
+    warnings = [*_pile_warnings(design, schedule, tests), *design_warnings(design, schedule)]
     if not design.downdrag:
         names = dict.fromkeys(row.borehole for row in schedule)
         boreholes = [design.boreholes[name] if name else None for name in names]
@@ -125,7 +166,7 @@ def _pile_warnings(
     """One for each cause, naming its piles in the schedule's order."""
     groups: dict[object, dict[Loads, list[int]]] = defaultdict(dict)
     for index, row in enumerate(schedule):
-        groups[_setting(row)].setdefault(loads_of(row), []).append(index)
+        groups[setting_of(row)].setdefault(loads_of(row), []).append(index)
     planner = Planner()
     never: dict[str, tuple[Msg, list[int]]] = {}
     deeper: list[int] = []
@@ -140,7 +181,7 @@ def _pile_warnings(
     short = [i for i, row in enumerate(schedule) if (row.depth_m or 0) > types[row.type].length_m]
 
     def names(indexes: list[int]) -> Msg | str:
-        return _names([schedule[index].pile for index in sorted(indexes)])
+        return pile_names([schedule[index].pile for index in sorted(indexes)])
 
     for cause, indexes in never.values():
         yield msg("{piles} can never pass as designed. {cause}", piles=names(indexes), cause=cause)
@@ -161,10 +202,17 @@ def _troubled(
 ) -> Iterator[tuple[Loads, Outlook]]:
     """Those of these loads under which the pile does not pass at its design depth.
 
-    If it passes under the greatest of each load, it passes under all. If not, they are halved.
+    If it passes under the worst of each load, it passes under all. If not, they are halved.
     """
-    outlook = planner.outlook(with_loads(spec, map(max, zip(*loads, strict=True))))
-    if not outlook.never and (not spec.row.depth_m or outlook.depth_m == spec.row.depth_m):
+    compressions_kn, *others_kn, deads_kn = zip(*loads, strict=True)
+    # Frost is worst with the least dead load and, on a helix, with the least compression.
+    ends = (min, max) if spec.design.site.frost_depth_m else (max,)
+    for compression_kn in sorted({end(compressions_kn) for end in ends}):
+        worst = (compression_kn, *map(max, others_kn), min(deads_kn))
+        outlook = planner.outlook(with_loads(spec, worst))
+        if outlook.never or (spec.row.depth_m and outlook.depth_m != spec.row.depth_m):
+            break
+    else:
         return
     if len(loads) == 1:
         yield loads[0], outlook
@@ -172,8 +220,3 @@ def _troubled(
     size = len(loads) // 2 if len(loads) > TRIED_SINGLY else 1
     for first in range(0, len(loads), size):
         yield from _troubled(planner, spec, loads[first : first + size])
-
-
-def _names(piles: list[str]) -> Msg | str:
-    shown, more = ", ".join(piles[:NAMES_SHOWN]), len(piles) - NAMES_SHOWN
-    return msg("{piles} and {more} more piles", piles=shown, more=more) if more > 0 else shown

@@ -19,7 +19,9 @@ def rows(*each):
 
 
 def warnings(job, schedule, tests=()):
-    return [str(warning) for warning in plan_warnings(job, schedule, tests)]
+    """Less those on the data that these small designs leave out."""
+    found = map(str, plan_warnings(job, schedule, tests))
+    return [text for text in found if "is not checked" not in text and "is not given" not in text]
 
 
 @pytest.mark.parametrize(

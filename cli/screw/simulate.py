@@ -15,7 +15,14 @@ from ..options import FILE, json_option, lang_option, print_json
 if TYPE_CHECKING:
     from ...device.simulator import Kind
 
-SCENARIOS = ("sound", "boulder", "soft", "spin-out", "torn")
+# The simulator's KINDS, which `--help` should not have to import.
+SCENARIOS = (
+    *("sound", "boulder", "soft", "spin-out", "torn"),
+    *("gravel", "restarts", "stick-slip", "ripple", "crust", "low-advance"),
+    *("spun-free", "head-lifted", "noisy-laser", "coarse-depth", "whole-turns"),
+    *("frozen-torque", "zero-torque", "stuck-counter", "lost-decimal"),
+    *("clock-ms", "clock-seconds", "clock-frozen", "bursts", "ever-later"),
+)
 
 
 class Between(click.FloatRange):
@@ -33,7 +40,13 @@ class Between(click.FloatRange):
 @click.command()
 @click.option("--model", help="The machine.  [default: KR E 20, or KRB-60 with --hydraulic]")
 @click.option("--hydraulic", is_flag=True, help="Motor pressures over Modbus.")
-@click.option("--scenario", type=click.Choice(SCENARIOS), default="sound", show_default=True)
+@click.option(
+    "--scenario",
+    type=click.Choice(SCENARIOS),
+    default="sound",
+    metavar="NAME",
+    help=f"{', '.join(SCENARIOS)}.  [default: sound]",
+)
 @click.option("--seed", type=int, default=0, show_default=True, help="For soil and noise.")
 @click.option("--speed", type=Between(0.1, 100), default=1.0, help="Times real time.")
 @click.option(

@@ -1,6 +1,5 @@
 """What this pile's ground has shown: the torque that it takes, and the bumps that came and went."""
 
-import math
 from collections import deque
 
 from ..tracking.rotation import Beat
@@ -29,7 +28,8 @@ class Ground:
         self.trend_nm_s = 0.0  # of the level, which bumps do not move
         self._least_nm = LEAST * limit_nm
         self._stop_nm = limit_nm * (1 - accuracy_pct / 100)
-        self._eased_nm = math.inf
+        self._wound_up = False  # against what stopped the rig, until torque falls to:
+        self._eased_nm = RESTING * limit_nm
         self._margin = MARGIN + accuracy_pct / 100
         self._beat = Beat(STOPPED_S)
         self._turns = self._level_nm = 0.0
@@ -44,6 +44,7 @@ class Ground:
         if self._level_nm:
             self._eased_nm = self._level_nm * (1 + BREAKAWAY)
         self.usual_nm = self._level_nm = 0.0
+        self._wound_up = True
         self._torques_nm.clear()
         self._restart_looks = RESTART_LOOKS
 
@@ -58,9 +59,8 @@ class Ground:
             self._turns = turns
         else:
             turning = torque_nm > RESTING * self._level_nm
-        if torque_nm < self._eased_nm:  # until then, it is still wound up against what stopped it
-            self._eased_nm = math.inf
-        if not (turning and forward) or self._eased_nm < math.inf:
+        self._wound_up &= torque_nm > self._eased_nm
+        if self._wound_up or not (turning and forward):
             self._restart_looks = RESTART_LOOKS
         elif self._restart_looks:
             self._restart_looks -= 1

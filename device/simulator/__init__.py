@@ -3,7 +3,8 @@
 Every figure here is an illustration, not a machine's rating or a soil's behaviour.
 """
 
-from .model import ELECTRIC, HYDRAULIC, KINDS, Drive, Kind, Model, Reading, Scenario
+from .model import ELECTRIC, HYDRAULIC, Drive, Model
+from .scenario import KINDS, Kind, Reading, Scenario
 from .server import Simulator
 
 __all__ = [

@@ -61,19 +61,23 @@ class SocketEnd:
         self._client = None
 
 
+def _open_pty() -> tuple[int, int, str]:
+    if sys.platform == "win32":
+        raise InputError(msg("Windows has no pseudo-terminals. Leave out --pty."))
+    import tty
+
+    master, slave = os.openpty()
+    tty.setraw(slave)
+    os.set_blocking(master, False)
+    return master, slave, os.ttyname(slave)
+
+
 class PtyEnd:
     connected = True
 
     def __init__(self) -> None:
-        if sys.platform == "win32":
-            raise InputError(msg("Windows has no pseudo-terminals. Leave out --pty."))
-        import tty
-
-        self._master, self._slave = os.openpty()
-        tty.setraw(self._slave)
-        os.set_blocking(self._master, False)
+        self._master, self._slave, self.port = _open_pty()
         self._unsent = b""
-        self.port = os.ttyname(self._slave)
 
     def fileno(self) -> int:
         return self._master

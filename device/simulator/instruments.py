@@ -8,7 +8,7 @@ import numpy as np
 
 from ..wire.decoding import SIMULATOR_BANNER
 from ..wire.modbus import crc16, framed
-from .model import Reading
+from .scenario import Reading
 
 TORQUE_FROM_PRESSURE = ((0, 0), (50, 2200), (150, 7400), (240, 12000))
 _BANNER = b"\r\n" + SIMULATOR_BANNER + b"\r\n"
@@ -22,8 +22,9 @@ class LineLogger:
     def __init__(self) -> None:
         self._banner_at = -math.inf
 
-    def settings(self) -> dict[str, object]:
-        return {"protocol": "line", "baud": 115200, "fields": list(Reading._fields)}
+    def settings(self, depth_channel: str) -> dict[str, object]:
+        fields = [*Reading._fields[:-1], depth_channel]
+        return {"protocol": "line", "baud": 115200, "fields": fields}
 
     def announce(self) -> None:
         """Say before the next reading that this is a simulator."""
@@ -50,13 +51,13 @@ class PressureUnit(LineLogger):
         self._reading = Reading(0, 0, 0, 0)
         self._heard = b""
 
-    def settings(self) -> dict[str, object]:
+    def settings(self, depth_channel: str) -> dict[str, object]:
         loop = {"type": "uint16", "scale": 0.025, "offset": -100, "valid": [3600, 21000]}
         channels = {
             "feed_bar": {"table": "input", "register": 0, **loop},
             "return_bar": {"table": "input", "register": 1, **loop},
             "turns": {"table": "input", "register": 2, "type": "int32", "scale": 0.001},
-            "depth_m": {"table": "input", "register": 4, "type": "int32", "scale": 0.0001},
+            depth_channel: {"table": "input", "register": 4, "type": "int32", "scale": 0.0001},
             "time_s": {"table": "input", "register": 6, "type": "uint32", "scale": 0.001},
         }
         # The long time-out is for a busy computer, which has to run the unit as well.

@@ -4,31 +4,17 @@ import math
 import random
 from collections import deque
 from dataclasses import dataclass
-from itertools import pairwise
-from typing import Literal, NamedTuple, get_args
 
-Kind = Literal["sound", "boulder", "soft", "spin-out", "torn"]
-KINDS: tuple[Kind, ...] = get_args(Kind)
+from .faults import Misreading
+from .ground import Ground
+from .scenario import Reading, Scenario
 
-_SLICE_M = 0.005
 _WIND_UP_TURNS = 0.25  # torque is within 2 % of the soil's after four times this
+_REWIND_TURNS = 0.03  # in hard ground, which takes its whole torque at once
 _SPIN_UP_S, _RELAX_S = 0.15, 0.2
 _PAUSE_S, _UNWIND_TURNS = 3.0, 1.0
 _GIVE_UP_TURNS = 8  # made without advancing, before the operator lets go
-
-
-@dataclass(frozen=True)
-class Scenario:
-    kind: Kind = "sound"
-    depth_m: float = 2.0  # where the operator lets go
-    pitch_mm: float = 50
-    final_torque_nm: float = 2500  # of sound ground at that depth
-    seed: int = 0
-    trouble_at: float = 0.65  # the share of the depth at which the trouble is met
-    boulder_nm_per_turn: float = 10_000
-    noise_pct: float = 1.0
-    pause_at_m: tuple[float, ...] = ()  # the lever is released for three seconds
-    unwind_at_m: tuple[float, ...] = ()  # the pile is backed out one turn
+_PIN_S, _FREE_S, _LIFT_M_S = 1.5, 8.0, 0.1  # the head, once it is off the pile
 
 
 @dataclass(frozen=True)
@@ -42,13 +28,6 @@ ELECTRIC = Drive(max_torque_nm=6000, free_rpm=22, stop_lag_s=0.16)
 HYDRAULIC = Drive(max_torque_nm=12000, free_rpm=20, stop_lag_s=0.24)
 
 
-class Reading(NamedTuple):
-    time_s: float
-    torque_nm: float
-    turns: float
-    depth_m: float
-
-
 class Model:
     """`step` gives what the sensors read. The attributes hold the truth, free of noise."""
 
@@ -60,15 +39,20 @@ class Model:
         self.done = False  # the operator has let go for good
         self.troubled_at_s: float | None = None
         self._random = random.Random(scenario.seed)
-        self._soil_nm = _soil(scenario, self._random)
-        self._slip = self._random.uniform(0.94, 0.99)
+        self._ground = Ground(scenario, self._random)
+        self._misreading = Misreading(scenario)
+        self._slip = self._random.uniform(0.94, 0.99) - 0.19 * (scenario.kind == "low-advance")
         lag_steps = round(drive.stop_lag_s * rate_hz)
         self._permits = deque([False] * lag_steps)
-        sinks = scenario.kind in ("sound", "soft")
-        self._trouble_m = math.inf if sinks else scenario.trouble_at * scenario.depth_m
+        sticks = scenario.kind in ("boulder", "spin-out", "torn")
+        self._trouble_m = scenario.trouble_m if sticks else math.inf
+        self._turning_s = self._free_s = self._lifted_m = 0.0
         self._stuck_turns = 0.0  # made without advancing
         self._grip = 0.0  # the share of the resistance that the shaft has wound up to, signed
-        self._pauses = sorted(scenario.pause_at_m, reverse=True)
+        hard = scenario.kind == "restarts"
+        self._wind_up_turns = _REWIND_TURNS if hard else _WIND_UP_TURNS
+        pauses_m = [share * scenario.depth_m for share in (0.3, 0.5, 0.7, 0.9) if hard]
+        self._pauses = sorted([*scenario.pause_at_m, *pauses_m], reverse=True)
         self._unwinds = sorted(scenario.unwind_at_m, reverse=True)
         self._paused_until_s, self._unwind_to = 0.0, math.inf
 
@@ -88,23 +72,42 @@ class Model:
         self.time_s += self.step_s
         self._permits.append(permit)
         direction = self._lever() if self._permits.popleft() else 0
-        if direction:
+        if direction and not self._off_the_pile:
             self._turn(direction)
         else:
             self.rpm = 0.0
             self._grip *= math.exp(-self.step_s / _RELAX_S)
+            if direction:
+                self._move_the_head()
         self.torque_nm = self._grip * self._resistance_nm()
         self.peak_torque_nm = max(self.peak_torque_nm, abs(self.torque_nm))
         noise_nm = 2 + abs(self.torque_nm) * self.scenario.noise_pct / 100
         read_nm = self._random.gauss(self.torque_nm, noise_nm)
-        return Reading(self.time_s, read_nm, self.turns, self.depth_m)
+        true = Reading(self.time_s, read_nm, self.turns, self.depth_m - self._lifted_m)
+        return self._misreading.of(true)
+
+    @property
+    def _off_the_pile(self) -> bool:
+        leaves = self.scenario.kind in ("spun-free", "head-lifted") and not self.reversing
+        return leaves and self.depth_m >= self.scenario.depth_m
+
+    def _move_the_head(self) -> None:
+        self._free_s += self.step_s
+        if self._free_s < _PIN_S:
+            return
+        if self.scenario.kind == "spun-free":
+            self.turns += self.drive.free_rpm / 60 * self.step_s
+        else:
+            self._lifted_m += _LIFT_M_S * self.step_s
 
     def _lever(self) -> int:
         """Which way the operator turns."""
         if self.reversing:
             self.done = self.depth_m <= 0
             return 0 if self.done else -1
-        if self.depth_m >= self.scenario.depth_m or self._stuck_turns >= _GIVE_UP_TURNS:
+        if self._off_the_pile:
+            self.done = self._free_s >= _FREE_S
+        elif self.depth_m >= self.scenario.depth_m or self._stuck_turns >= _GIVE_UP_TURNS:
             self.done = True
         if self._pauses and self.depth_m >= self._pauses[-1]:
             self._pauses.pop()
@@ -128,8 +131,9 @@ class Model:
         self.rpm += (free_rpm - self.rpm) * (1 - math.exp(-self.step_s / _SPIN_UP_S))
         turned = self.rpm / 60 * self.step_s
         self.turns += turned
+        self._turning_s += self.step_s
         full_grip = 1.0 if direction > 0 else -0.6
-        self._grip += (full_grip - self._grip) * (1 - math.exp(-abs(turned) / _WIND_UP_TURNS))
+        self._grip += (full_grip - self._grip) * (1 - math.exp(-abs(turned) / self._wind_up_turns))
         if self.depth_m < self._trouble_m or (turned < 0 and self._stuck_turns == 0):
             self.depth_m += turned * self._slip * self.scenario.pitch_mm / 1000
             return
@@ -141,9 +145,8 @@ class Model:
             self._stuck_turns = max(0.0, self._stuck_turns + turned)
 
     def _resistance_nm(self) -> float:
-        place = min(max(self.depth_m, 0) / _SLICE_M, len(self._soil_nm) - 2)
-        above, below = self._soil_nm[int(place)], self._soil_nm[int(place) + 1]
-        soil_nm = min(above + (below - above) * (place % 1), self.drive.max_torque_nm)
+        soil_nm = self._ground.torque_nm(self.depth_m, self._turning_s)
+        soil_nm = min(soil_nm, self.drive.max_torque_nm)
         if not self._stuck_turns:
             return soil_nm
         if self.scenario.kind == "boulder":
@@ -151,27 +154,3 @@ class Model:
             return min(jammed_nm, self.drive.max_torque_nm)
         left, over_turns = (0.12, 0.03) if self.scenario.kind == "torn" else (0.6, 2.5)
         return soil_nm * (left + (1 - left) * math.exp(-self._stuck_turns / over_turns))
-
-
-def _soil(scenario: Scenario, chance: random.Random) -> list[float]:
-    """Torque at each slice of depth: friction grows along the shaft, layer by layer."""
-    knees = [(0.0, 0.04)]
-    for share in (0.2, 0.4, 0.6, 0.8):
-        knees.append(
-            (share + chance.uniform(-0.07, 0.07), 0.15 + share + chance.uniform(-0.1, 0.03))
-        )
-    knees += [(1.0, 1.0), (math.inf, 1.0)]
-    phases = [chance.uniform(0, math.tau) for _ in range(2)]
-    torques = []
-    for index in range(int(scenario.depth_m / _SLICE_M) + 3):
-        depth_m = index * _SLICE_M
-        share = depth_m / scenario.depth_m
-        (top, upper), (bottom, lower) = next(p for p in pairwise(knees) if share < p[1][0])
-        strength = upper + (lower - upper) * (share - top) / (bottom - top)
-        if scenario.kind == "soft":
-            strength *= 1 - 0.62 * min(1, max(0, (share - 0.35) / 0.6))
-        ripple = 0.015 * math.sin(depth_m * 23 + phases[0]) + 0.01 * math.sin(
-            depth_m * 61 + phases[1]
-        )
-        torques.append(scenario.final_torque_nm * strength * (1 + ripple))
-    return torques

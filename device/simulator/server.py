@@ -12,13 +12,16 @@ from ..outputs.lcus import command
 from ..rigfile.config import RigFile
 from ..rigfile.machines import MODELS, known_model
 from .ends import PtyEnd, SocketEnd
+from .faults import Delivery
 from .instruments import TORQUE_FROM_PRESSURE, LineLogger, PressureUnit
-from .model import ELECTRIC, HYDRAULIC, Model, Scenario
+from .model import ELECTRIC, HYDRAULIC, Model
+from .scenario import Scenario
 
 _ON, _OFF = command(1, True), command(1, False)
 _TICK_S = 0.004
+_BEHIND_S = 5.0  # more is written off: the computer has slept
 _SETTING_UP_S = 6.0  # real time between piles, in which the last one's verdict can be read
-_CATCH_UP_S = 0.012  # real time; more is written off, or the guard would seem late
+_CATCH_UP_S = 0.012  # real time, at one go: the relay is heard in between
 
 
 class Simulator:
@@ -46,11 +49,18 @@ class Simulator:
                     known=", ".join(MODELS),
                 )
             )
-        self.model, self.speed = name, speed
+        # A clock that ran slow would look like readings that come ever later, so the drive does.
+        self.model, self.speed = name, max(speed, 1)
         self.hydraulic = MODELS[name].hydraulic if hydraulic is None else hydraulic
         self.permit = False
         self._repeat = repeat
-        self._drive = HYDRAULIC if self.hydraulic else ELECTRIC
+        drive = HYDRAULIC if self.hydraulic else ELECTRIC
+        self._drive = replace(drive, free_rpm=drive.free_rpm * min(speed, 1))
+        if self.hydraulic and scenario and scenario.kind == "lost-decimal":
+            raise InputError(
+                msg("Only a line of text can lose its decimal point. Leave out --hydraulic.")
+            )
+        self._delivery = Delivery()
         self._instrument = PressureUnit() if self.hydraulic else LineLogger()
         self._sensor, self._relay = (PtyEnd() if pty else SocketEnd() for _ in range(2))
         self.port, self.relay_port = self._sensor.port, self._relay.port
@@ -104,12 +114,12 @@ class Simulator:
         }
         if self.hydraulic:
             rig["torque_from_pressure"] = TORQUE_FROM_PRESSURE
-        sensor = {"port": self.port, **self._instrument.settings()}
+        sensor = {"port": self.port, **self._instrument.settings(self.pile.scenario.depth_channel)}
         stop = {"protocol": "lcus", "port": self.relay_port}
         return RigFile.model_validate({"rig": rig, "sensors": [sensor], "stop": stop})
 
     def _run(self) -> None:
-        owed_s, then = 0.0, time.monotonic()
+        owed_s, behind_s, then = 0.0, 0.0, time.monotonic()
         while not self._closing.is_set():
             ready = select.select([self._relay, self._sensor], [], [], _TICK_S)[0]
             if self._relay in ready:
@@ -120,9 +130,12 @@ class Simulator:
                 self._instrument.announce()
                 self._move_on()
             now = time.monotonic()
+            behind_s = min(behind_s + now - then, _BEHIND_S)
+            spent_s = min(behind_s, _CATCH_UP_S)
+            # In real time its clock must keep up. A faster one has time in hand.
+            behind_s, then = behind_s - spent_s if self.speed == 1 else 0.0, now
             with self._lock:
-                owed_s, sent = self._advance(owed_s + min(now - then, _CATCH_UP_S))
-            then = now
+                owed_s, sent = self._advance(owed_s + spent_s)
             if sent := sent + self._instrument.hear(heard):
                 self._sensor.write(sent)
 
@@ -131,13 +144,13 @@ class Simulator:
         sent: list[bytes] = []
         while True:
             # A strike is played in real time, since the guard cannot be sped up to match.
-            cost_s = self.pile.step_s / (min(self.speed, 1) if self.pile.striking else self.speed)
+            cost_s = self.pile.step_s / (1 if self.pile.striking else self.speed)
             if owed_s < cost_s:
                 return owed_s, b"".join(sent)
             owed_s -= cost_s
             read = self.pile.step(self.permit)
             read = read._replace(time_s=self._time_s + read.time_s, turns=self._turns + read.turns)
-            sent.append(self._instrument.measure(read))
+            sent += map(self._instrument.measure, self._delivery.due(self.pile.scenario.kind, read))
 
     def _obey(self, data: bytes) -> None:
         heard = self._heard + data

@@ -111,23 +111,21 @@ class _Numbers(TextDecoder):
             row = [float(item.number) for item in items or ()]
         if not row or any(map(math.isinf, row)):
             self.reject_line(line)
-        elif len(row) != len(self.names):
-            self.reject(
-                msg(
-                    "Lines hold {found} numbers, but fields lists {wanted}. Correct fields.",
-                    found=len(row),
-                    wanted=len(self.names),
-                )
-            )
-        elif items and (problem := self._objection(items)):
-            sent = line.decode(errors="replace")[:40]
-            self.reject(msg("In lines such as {line}: {problem}", line=repr(sent), problem=problem))
+        elif problem := self._objection(len(row), items or []):
+            sent = repr(line.decode(errors="replace")[:40])
+            self.reject(msg("Lines arrive such as {line}. {problem}", line=sent, problem=problem))
         else:
             return row
         return None
 
-    def _objection(self, items: list[labelled.Item]) -> Msg | None:
-        pairs = zip(self._objections, items, strict=True)
+    def _objection(self, count: int, items: list[labelled.Item]) -> Msg | None:
+        if count != len(self.names):
+            return msg(
+                "Lines hold {found} numbers, but fields lists {wanted}. Correct fields.",
+                found=count,
+                wanted=len(self.names),
+            )
+        pairs = zip(self._objections, items, strict=False)
         return next(filter(None, (objection(item) for objection, item in pairs if objection)), None)
 
 

@@ -1,7 +1,7 @@
 import pytest
 
 from pilelog.judging.depth_checks import depth_checks
-from support.piles import K76, borehole, layer, spec
+from support.piles import HELICAL, K76, borehole, layer, spec
 
 SEISMIC = {"intensity": 8}
 
@@ -90,3 +90,48 @@ def test_the_soil_below_the_borehole_may_be_weak():
 def test_site(condition):
     assert result(spec(), "site", 3) == "pass"
     assert result(spec(site={condition: True}), "site", 3) == "fail"
+
+
+def anchor(depth_m, pile=K76, row=None, **tables):
+    made = spec(pile, row={"uplift_kn": 1} | (row or {}), **tables)
+    return next(check for check in depth_checks(made, depth_m) if check.code == "anchor_depth")
+
+
+def test_a_waived_or_lowered_anchor_depth_is_the_designs_own_departure():
+    waiver, lowered = {"anchor_depth": "Tests T1, T2"}, {"anchor_depth_m": 2}
+    for check in (anchor(2, waivers=waiver), anchor(2, criteria=lowered)):
+        assert (check.result, check.source) == ("pass", "design")
+        assert "departure from KZ §2.4" in str(check.reason)
+    for check in (anchor(3), anchor(3, waivers=waiver)):
+        assert (check.result, check.source) == ("pass", "KZ §2.4")
+        assert "departure" not in str(check.reason)
+
+
+@pytest.mark.parametrize(
+    ("lean_deg", "depth_m", "expected"),
+    [(0, 3, "pass"), (4, 3, "pass"), (5, 3, "fail"), (30, 3.4, "fail"), (30, 3.47, "pass")],
+)
+def test_rules_of_the_ground_are_vertical(lean_deg, depth_m, expected):
+    soil, row = borehole(layer(3, "silt"), layer()), {"uplift_kn": 1, "depth_m": depth_m}
+    battered = spec(soil=soil, row=row | {"batter_deg": lean_deg})
+    leaning = spec(soil=soil, row=row | {"batter_deg": 15}).leaning(lean_deg)
+    for pile in (battered, battered.leaning(None), leaning):
+        found = [result(pile, c, depth_m) for c in ("anchor_depth", "weak_layers", "design_depth")]
+        assert found == [expected, expected, "pass"]
+
+
+def test_rules_of_the_ground_hold_for_the_highest_helix():
+    pile = HELICAL | {"helix_diameter_mm": None, "helices_mm": [200, 250]}
+    assert [anchor(depth_m, pile).result for depth_m in (3.59, 3.6)] == ["fail", "pass"]
+    made = spec(pile, borehole(layer(2, "peat"), layer()))
+    assert [result(made, "weak_layers", d) for d in (2.59, 2.6)] == ["fail", "pass"]
+
+
+@pytest.mark.parametrize(
+    ("depth_m", "hole_m", "expected"),
+    [(2.04, 0, "pass"), (2.5, 0, "fail"), (2.5, 2.2, "fail"), (2.5, 2.5, "pass")],
+)
+def test_rock_needs_a_pilot_hole(depth_m, hole_m, expected):
+    rock = {"bottom_m": 9, "soil": "rock", "unit_weight_kn_m3": 25}
+    pile = spec(soil=borehole(layer(2), rock), row={"predrill_depth_m": hole_m})
+    assert result(pile, "site", depth_m) == expected

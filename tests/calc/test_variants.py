@@ -25,7 +25,7 @@ SWAY = case("load-test")["seismic"]
         ),
         ("downdrag-sp24-2021", {"neutral_depth_m": 5}, {"downdrag_kn": 55.872}, "extended to 5"),
         ("lateral-fixed", {"depth_m": 2.5}, {"head_deflection_mm": 6.3733}, "extended to 2.5"),
-        ("lateral-fixed", {"horizontal_kn": 0}, {"head_deflection_mm": 0.0}, "KZ 2.4"),
+        ("lateral-fixed", {"horizontal_kn": 0}, {"head_deflection_mm": 0.0}, "KZ §2.4"),
         ("blade", {"profile": "constant"}, {"formula_moment_knm_per_m": 206.36}, "is not used"),
         ("load-test", {"seismic": SWAY | {"amplitude_cm": 0}}, {"seismic_capacity_kn": 36.125}, ""),
     ],

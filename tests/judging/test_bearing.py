@@ -210,7 +210,7 @@ def test_tests_are_reduced_in_an_earthquake_or_are_not_used():
     assert found(42.5, intensity=9, **SWAY).limit == approx(28.862 / 1.2, 1e-4)
     assert found(42.5, intensity=10, **SWAY).result == "pass"
     assert found(42.5, intensity=10).result == "unknown"
-    assert found(60, intensity=9).source == "KZ 2.5-2.9"
+    assert found(60, intensity=9).source == "KZ §2.7-2.9"
     assert found(20, intensity=9).result == "unknown"
 
 

@@ -124,7 +124,7 @@ def test_loess_at_five_times_its_soaked_uplift_is_not_accepted_unless_the_design
     def results(**foundation):
         soil = borehole(layer(3.3, **LOESS), layer(), water_table_m=3.3)
         pile = spec(K114, soil, {"uplift_kn": 10}, foundation=foundation)
-        [uplift] = load_checks(pile, 3.4, None)
+        [uplift] = load_checks(pile, 3.4, 3000)
         return check(pile, "soaking", 3.4).result, uplift.result, round(10 / uplift.limit)
 
     assert results() == ("unknown", "pass", 1)

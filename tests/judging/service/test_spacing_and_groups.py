@@ -73,7 +73,8 @@ def test_the_grid_finds_what_comparing_every_pair_finds():
     assert 150 < len(close) < 350
 
 
-SOFT = borehole(layer(c_kpa=40, qc_kpa=250, modulus_mpa=10))
+SOFT = borehole(layer(c_kpa=40, qc_kpa=250, modulus_mpa=3))
+CASE = {"method": "lateral-plastic", "pile": K114, "borehole": SOFT, "head": "fixed"}
 
 
 def nine(load_kn, spacing_m=0.45, foundation=None, **keys):
@@ -96,8 +97,7 @@ def horizontal(job, rows):
 )
 def test_nine_piles_pass_as_a_group_exactly_when_calc_says_so(keys):
     group = {"piles": 9, "spacing_m": 0.45}
-    case = {"method": "lateral-plastic", "pile": K114, "borehole": SOFT, "head": "fixed"}
-    most_kn = solve(case | {"group": group}).results["group_capacity_kn"] / 1.4 / 9
+    most_kn = solve(CASE | {"group": group}).results["group_capacity_kn"] / 1.4 / 9
     assert horizontal(*nine(0.99 * most_kn, **keys)) == ["pass"] * 9
     assert layout_faults(*nine(0.99 * most_kn, **keys)) == []
     job, rows = nine(1.01 * most_kn, **keys)
@@ -123,15 +123,8 @@ def test_a_cap_shares_its_load_among_its_own_piles_only():
 
 
 def test_the_groups_deflection_is_held_to_the_limit():
-    def reason(limit_mm):
-        job, rows = nine(2, cap="C", foundation={"deflection_limit_mm": limit_mm})
-        found = load_checks(
-            PileSpec(rows[0], job),
-            3.5,
-            None,
-            0,
-            Layout(job, map(placed, rows)).group(placed(rows[0])),
-        )[-1]
-        return found.result, "Deflection of the group" in str(found.reason)
-
-    assert (reason(0.8), reason(10)[0]) == (("fail", True), "pass")
+    group = {"piles": 9, "spacing_m": 0.45, "horizontal_kn": 18}
+    moved_mm = solve(CASE | {"group": group}).results["group_deflection_mm"]
+    for share, expected in ((0.99, "fail"), (1.01, "pass")):
+        limit = {"deflection_limit_mm": share * moved_mm}
+        assert horizontal(*nine(2, cap="C", foundation=limit)) == [expected] * 9

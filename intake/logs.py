@@ -12,6 +12,7 @@ from ..device.samples import CHANNELS, Block, Floats
 from ..i18n import InputError, Msg, msg
 from ..job.names import same_name
 from ..job.records import Mark
+from .inspections import STEPS, add_up_steps
 from .tables.clock import is_clock
 from .tables.headers import Column, Form
 from .tables.reader import read_table
@@ -31,12 +32,13 @@ LOG = Form(
             "(elapsed)?time|elapsed|времяотначала|время",
             "time",
             "s",
-            loosely="t|timestamp|date(and)?time|clock(time)?|датаи?время|меткавремени",
+            loosely="t|timestamp|(rx)?date(and)?time|clock(time)?|датаи?время|меткавремени",
         ),
         Column("date", "дата"),
+        *STEPS,
         Column(
             "torque_nm",
-            f"(installation|drive|measured)?({TORQUE_NAMES})|момент",
+            f"(installation|install|drive|measured)?({TORQUE_NAMES})|момент",
             "torque",
             "N·m",
             loosely="moment|tq|trq|torq|m|м|t",
@@ -78,8 +80,10 @@ LOG = Form(
             "(tip|pile)?depth|penetration|глубина(погружения)?|погружение",
             "length",
             "m",
+            loosely="(depth)?to|(глубина)?до",
             hint="depth|глубин",
             most=DEEPEST_M,
+            spans=True,
         ),
         Column("travel_m", "travel|stroke|ход", "length", "m"),
         Column(
@@ -130,6 +134,7 @@ def read_log(path: Path, options: TableOptions = NO_OPTIONS, pile: str | None = 
         _drop_extremes(table, source)
     _drop_footer(table)
     unreadable_rows = _report_gaps(table, source)
+    add_up_steps(table)
     if "time_s" in table.numbers:
         _order_time(table)
     else:

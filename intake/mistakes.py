@@ -10,6 +10,8 @@ from pydantic_core import ErrorDetails
 
 from ..i18n import InputError, Msg, msg
 
+MAX_NAME = 200  # characters of a key, or of a pile's name
+MAX_TEXT = 5000
 Key = tuple[str | int, ...]
 Mistake = tuple[Key, Msg]
 
@@ -46,6 +48,24 @@ def misplaced_flags(value: object, data: object, key: Key = ()) -> Iterator[Mist
     elif isinstance(data, list) and isinstance(value, list | tuple):
         for index, (item, given) in enumerate(zip(value, data, strict=False)):
             yield from misplaced_flags(item, given, (*key, index))
+
+
+def overlong(data: object) -> Iterator[Mistake]:
+    """Keys and texts that no paper could print. Stored models take them: the limit is on input."""
+    pending: list[tuple[Key, object]] = [((), data)]
+    for key, value in pending:
+        if isinstance(value, str) and len(value) > MAX_TEXT:
+            yield key, too_long(MAX_TEXT)
+        elif isinstance(value, dict | list):
+            for name, item in value.items() if isinstance(value, dict) else enumerate(value):
+                if isinstance(name, str) and len(name) > MAX_NAME:
+                    yield (*key, f"{name[:20]}…"), too_long(MAX_NAME)
+                elif not isinstance(item, int | float):
+                    pending.append(((*key, name), item))
+
+
+def too_long(most: int) -> Msg:
+    return msg("Too long: the greatest length is {most}.", most=most)
 
 
 def at_key(source: str | Msg, key: Key, problem: Msg) -> Msg:
@@ -95,7 +115,7 @@ def _problem(detail: ErrorDetails) -> Msg:
         case "too_short" | "string_too_short":
             return msg("Too short: the least length is {least}.", least=facts["min_length"])
         case "too_long" | "string_too_long":
-            return msg("Too long: the greatest length is {most}.", most=facts["max_length"])
+            return too_long(facts["max_length"])
         case "literal_error" | "enum" | "union_tag_invalid":
             listed = facts.get("expected") or facts["expected_tags"]
             choices = [choice.strip("'") for choice in re.split(", | or ", listed)]

@@ -9,10 +9,11 @@ import numpy as np
 from ..calc.horizontal.hinge import ZONE_DIAMETERS
 from ..calc.piles.pile import Pile
 from ..i18n import InputError, Msg, msg
-from .layers import read_cone, read_layers
 from .load_tests import read_curve
 from .mistakes import Key, at_key, dotted
 from .readings import read_compaction, read_levels
+from .soils.cones import read_cone
+from .soils.layers import read_layers
 from .tables.numbers import is_number
 from .tables.understood import TableOptions, Understood
 from .toml_files import validate
@@ -46,14 +47,18 @@ class References:
         self._resolve(data.get("soil"), ("soil", "qc_kpa"), lambda f, r: _mean_qc(f, r, data))
         tests = data.get("tests")
         for index, test in enumerate(tests if isinstance(tests, list) else ()):
-            self._resolve(test, ("tests", index, "readings"), read_curve)
+            self._in_test(test, ("tests", index, "readings"))
         if data.get("method") in ("compaction", "levels"):
             read = read_levels if data["method"] == "levels" else read_compaction
             self._resolve(data, ("readings",), lambda file, options: read(file, options, data))
 
+    def _in_test(self, test: object, key: Key) -> None:
+        name = str(test.get("name", "")) if isinstance(test, dict) else None
+        self._resolve(test, key, lambda file, options: read_curve(file, options, name))
+
     def _in_borehole(self, borehole: object, at: Key, name: str | None) -> None:
         self._resolve(borehole, (*at, "layers"), lambda f, r: read_layers(f, r, r.borehole or name))
-        self._resolve(borehole, (*at, "cone"), _cone)
+        self._resolve(borehole, (*at, "cone"), lambda f, r: read_cone(f, r, r.borehole or name))
 
     def _resolve(self, owner: object, key: Key, read: Reader) -> None:
         if not isinstance(owner, dict) or not _names_a_file(given := owner.get(key[-1])):
@@ -90,16 +95,11 @@ def _nested(problems: tuple[Msg, ...]) -> list[Msg]:
     return [*problems, *(p for m in problems for p in m.params.values() if isinstance(p, Msg))]
 
 
-def _cone(file: Path, reference: Reference) -> tuple[Keys, Understood]:
-    cone, understood = read_cone(file, reference)
-    return {"cone": cone}, understood
-
-
 def _mean_qc(file: Path, reference: Reference, case: Keys) -> tuple[Keys, Understood]:
     """A `[soil]` is the means over the top ten diameters."""
-    cone, understood = read_cone(file, reference)
+    found, understood = read_cone(file, reference, reference.borehole)
     zone_m = ZONE_DIAMETERS * validate(Pile, case.get("pile", {}), "pile").diameter_mm / 1000
-    depth_m, qc_kpa = np.array(cone).T
+    depth_m, qc_kpa = np.array(found["cone"]).T
     if min(zone_m, depth_m[-1]) - depth_m[0] < 0.8 * zone_m:
         raise InputError(
             msg(

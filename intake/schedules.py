@@ -11,10 +11,10 @@ from ..i18n import InputError, Msg, msg
 from ..job.design import LOADS, Design, ScheduledPile
 from ..job.names import same_name
 from .mistakes import at_key, suggestion
-from .names import check_names, drop_non_piles
+from .names import check_names, drop_non_piles, read_piles
+from .surveying.axes import settle_axes
 from .tables.headers import Column, Form
 from .tables.numbers import is_blank
-from .tables.reader import read_table
 from .tables.table import Table
 from .tables.understood import NO_OPTIONS, TableOptions, Tally, Understood
 from .toml_files import validate
@@ -142,6 +142,7 @@ def load_schedule(path: Path, design: Design, options: TableOptions = NO_OPTIONS
     table = _read(path, options)
     drop_non_piles(table)
     check_names(table)
+    settle_axes(table, design.job.crs, options)
     rows = []
     for number, data in table.records():
         if is_blank(data.get("cap", "")):  # or all the piles with a dash would be one group
@@ -158,13 +159,13 @@ def load_schedule(path: Path, design: Design, options: TableOptions = NO_OPTIONS
 
 def _read(path: Path, options: TableOptions) -> Table:
     """A plain "Момент" is the torque or the bending moment. Its unit tells which is likelier."""
-    table = read_table(path, SCHEDULE, options)
+    table = read_piles(path, SCHEDULE, options)
     if "moment_knm" in table.loose and "min_torque_nm" not in table:
         header, unit = table.understood.columns["moment_knm"]
         key, other = "moment_knm", "min_torque_nm"
         if unit not in ("kN·m", "tf·m", "kip·ft"):
             key, other = other, key
-            table = read_table(path, SCHEDULE, options.reading(key, header))
+            table = read_piles(path, SCHEDULE, options.reading(key, header))
         warning = msg(
             "It may be the torque to reach or the bending moment, and was read as {key}. If that "
             'is wrong, give --column {other}="{header}".',

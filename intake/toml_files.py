@@ -4,17 +4,21 @@ import re
 import tomllib
 import unicodedata
 from collections.abc import Mapping
+from itertools import islice
 from pathlib import Path
 from typing import Any, TypeVar
 
 from pydantic import BaseModel, ValidationError
 
 from ..i18n import InputError, Msg, msg
-from .mistakes import Key, at_key, explain, misplaced_flags
+from .mistakes import Key, at_key, explain, misplaced_flags, overlong
 from .tables.text import find_encoding, first_bytes
 from .tables.understood import Understood
 
 MAX_TOML_MB = 16
+MAX_KEY_PARTS = 32  # the parser's memory grows with their square
+_PART = r"""(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')"""
+_DEEP_KEY = re.compile(rf"(?:\.[ \t]*+{_PART}[ \t]*+){{{MAX_KEY_PARTS}}}")
 Model = TypeVar("Model", bound=BaseModel)
 
 
@@ -24,12 +28,22 @@ def read_toml(path: Path, understood: list[Understood] | None = None) -> dict[st
     if encoding.doubt and understood is not None:
         understood.append(Understood(str(path), warnings=[encoding.doubt]))
     text = unicodedata.normalize("NFC", path.read_text(encoding.codec)).rstrip("\x1a")
+    if deep := _DEEP_KEY.search(text):
+        problem = msg(
+            "{file}, line {line}: a key is over the limit of {limit} dotted parts.",
+            file=str(path),
+            line=text.count("\n", 0, deep.start()) + 1,
+            limit=MAX_KEY_PARTS,
+        )
+        raise InputError(problem)
     try:
-        return tomllib.loads(text)
+        data = tomllib.loads(text)
     except RecursionError:
         raise InputError(msg("{file} is nested too deeply to be read.", file=str(path))) from None
     except ValueError:
         raise InputError(*_syntax_errors(text.split("\n"), str(path))) from None
+    _refuse_overlong(data, str(path))
+    return data
 
 
 def validate(
@@ -39,6 +53,7 @@ def validate(
 
     `failed` holds what is already known to be wrong with some keys.
     """
+    _refuse_overlong(data, source)  # what was typed on a screen has been in no file
     failed = failed or {}
     try:
         value = model.model_validate(data)
@@ -50,6 +65,11 @@ def validate(
             return value
     problems = [at_key(source, key, problem) for key, problem in mistakes if key not in failed]
     raise InputError(*problems, *(problem for known in failed.values() for problem in known))
+
+
+def _refuse_overlong(data: object, source: str) -> None:
+    if mistakes := list(islice(overlong(data), 20)):
+        raise InputError(*(at_key(source[:500], key, problem) for key, problem in mistakes))
 
 
 def _syntax_errors(lines: list[str], file: str) -> list[Msg]:

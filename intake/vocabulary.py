@@ -40,6 +40,19 @@ TILT = Column(
     "lean",
     "deg",
 )
+QC = Column(
+    "qc_kpa",
+    "qc|cone(tip)?resistance(qc)?|(лобовое|удельное)?сопротивление(конуса|конусу|подконусом)(qc)?",
+    "pressure",
+    "kPa",
+)
+FS = Column(
+    "fs_kpa",
+    "fs|(sleeve|local)(friction|resistance)(fs)?|(удельное)?(сопротивление|трение)(грунта)?"
+    "(на|по)(муфте(трения)?|боковойповерхности)(fs)?",
+    "pressure",
+    "kPa",
+)
 TORQUE_NAMES = "torque|(крутящий|крут|вращающий)момент|моменткрутящий|моментзавинчивания|[мm]кр"
 
 

@@ -63,7 +63,7 @@ def _area(crs: str) -> tuple[float, float, float, float]:
     if grid.area_of_use:
         return grid.area_of_use.bounds
     given = grid.coordinate_operation.params if grid.coordinate_operation else []
-    middle = next((p.value for p in given if p.name.startswith("Longitude of")), None)
+    middle = next((float(p.value) for p in given if p.name.startswith("Longitude of")), None)
     return (-180, -90, 180, 90) if middle is None else (middle - 12, -90, middle + 12, 90)
 
 

@@ -6,14 +6,14 @@ import click
 
 from ...control import amend
 from ...i18n import InputError, msg, tr
-from ...intake.surveys import read_survey
+from ...intake.surveying.axes import Point, is_swapped, swapped
+from ...intake.surveying.surveys import located, read_survey, too_coarse
 from ...intake.tables.understood import TableOptions
 from ...intake.toml_files import validate
 from ...job.entries import Survey
-from ...job.grid import to_grid
 from ...store.jobfile import JobFile
 from ..options import FILE, by_option, job_argument, lang_option
-from ..table_options import dry_run_option, print_understood, table_options
+from ..table_options import dry_run_option, print_understood, print_warnings, table_options
 from ..verdict import echo, verdict_text
 
 
@@ -43,29 +43,31 @@ def survey(
     """Add surveyed position, head level and lean, and judge them."""
     given = {key: value for key, value in figures.items() if value is not None}
     with JobFile.open(job) as file:
-        crs = file.design().job.crs
+        design, piles = file.design(), file.piles() if table else file.piles(limit=1)
+        crs = design.job.crs
+        places = ((p.x_m, p.y_m) for p in piles if p.x_m is not None and p.y_m is not None)
+        scheduled = next(places, None)
         if table and not (pile or given):
-            names = [summary.pile for summary in file.piles()]
-            surveys, understood = read_survey(table, options, crs, names)
+            names = [summary.pile for summary in piles]
+            surveys, understood = read_survey(table, options, crs, names, scheduled)
             print_understood(understood)
         elif pile and given and not table:
-            surveys = {pile: _typed(pile, given, crs)}
+            surveys = {pile: _typed(pile, given, crs, scheduled)}
         else:
             raise InputError(msg("Give either a table, or --pile with what was surveyed."))
+        print_warnings(*too_coarse(surveys, design.criteria))
         with file.writing(keep=not dry_run):  # a dry run meets the same refusals and verdicts
             amend.survey(file, surveys, author)
             verdicts = [verdict_text(file, name) for name in surveys]
     echo("\n".join([*verdicts, *([tr("Dry run: nothing was written.")] if dry_run else [])]))
 
 
-def _typed(pile: str, given: dict[str, float], crs: str | None) -> Survey:
+def _typed(pile: str, given: dict[str, float], crs: str | None, scheduled: Point | None) -> Survey:
     place = given.keys() - {"head_level_m", "tilt_deg"}
     if place not in (set(), {"x_m", "y_m"}, {"lat_deg", "lon_deg"}):
         raise InputError(msg("Give --x-m with --y-m, or --lat-deg with --lon-deg."))
     if "lat_deg" in given:
-        if not crs:
-            raise InputError(
-                msg("Latitude and longitude need the site's grid: set crs in the design's [job].")
-            )
-        given["x_m"], given["y_m"] = to_grid(crs, given.pop("lat_deg"), given.pop("lon_deg"))
+        given |= located(crs, given.pop("lat_deg"), given.pop("lon_deg"))
+    elif place and is_swapped(crs, given["x_m"], given["y_m"], scheduled):
+        raise InputError(swapped(crs))
     return validate(Survey, given, pile)

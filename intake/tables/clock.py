@@ -15,7 +15,7 @@ from .sheets import Cell, as_text
 
 DAY_S = 86400
 _CLOCK = re.compile(
-    r"(?:(.*?\S)[T\s,_]+)??(\d{1,4}):([0-5]\d)(?::([0-5]\d|60))?([.,]\d+)?"
+    r"(?:(.*?\S)[T\s,_]+)??(\d{1,4}):([0-5]\d)(?::([0-5]\d|60))?((?:[.,]|::)\d+)?"
     r"\s*([AaPp][Mm])?\s*(Z|UTC|[-+]\d\d:?\d\d)?"
 )
 _DATE = re.compile(r"(\d{1,4})([-./\s])\s*(\w+)\.?[-./\s]\s*(\d{1,4})(?:\s*г\.?)?(?:T00:00:00)?")
@@ -100,7 +100,7 @@ class Clock:
             )
             self._zone = self._zone or timezone(timedelta(minutes=max(-1439, min(ahead, 1439))))
             minutes -= ahead
-        return hours * 3600 + minutes * 60 + seconds + float(f"0.{fraction[1:]}")
+        return hours * 3600 + minutes * 60 + seconds + float(f"0.{fraction.lstrip('.,:')}")
 
 
 def _calendar(texts: list[str], order: str | None) -> tuple[list[date], list[Msg]]:

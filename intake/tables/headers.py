@@ -20,9 +20,11 @@ class Column:
     kind: str = "text"  # or a kind of units.py
     symbol: str = ""  # the unit that `key` is in
     loosely: str = ""  # taken only with a fitting unit, and when no header fits `names`
+    rather: str = ""  # outranks `names`, as the whole settlement does a plain one
     implied: bool = False  # the header may leave the unit out, as for turns or a ratio
     hint: str = ""  # found in an unread header, this suggests that it was meant for this column
     most: float = math.inf  # no real value is as great: so 2,125 m deep is not two thousand
+    spans: bool = False  # a cell may be "1-2", which stands for its end
 
     @property
     def unit(self) -> Unit | None:
@@ -71,7 +73,9 @@ class Header:
             if unit and not column.symbol and kinds_of(unit):
                 continue
             clock = column.kind == "time" and not unit
-            if re.fullmatch(column.names, name) or (name == own and not column.symbol):
+            if name and column.rather and re.fullmatch(column.rather, name):
+                rank = 6
+            elif re.fullmatch(column.names, name) or (name == own and not column.symbol):
                 rank = 4
             elif (
                 name

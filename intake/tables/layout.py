@@ -1,20 +1,19 @@
-"""Finding a sheet's header, and deciding which column is which."""
+"""Deciding which of a header's columns is which."""
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from difflib import SequenceMatcher
 from functools import cached_property
+from typing import Self
 
 from ...i18n import Msg, msg
 from ..mistakes import suggestion
 from .headers import Column, Form, Header, read_header, squash
 from .numbers import is_number
-from .sheets import Row, as_text
 from .understood import TableOptions
 from .units import Unit, find_unit, kinds_of, symbols
 
-HEAD_ROWS = 200  # the header is looked for among these
 LOOSE, NAMED = 3, 9  # the best rank of a loose name, and the rank of one that the user gave
 
 
@@ -31,8 +30,9 @@ class Layout:
     options: TableOptions
     headers: list[Header]
     first_row: int = 0  # of the header, counted from 0
-    height: int = 1
-    candidates: dict[str, list[Place]] = field(default_factory=dict)  # the best for each key
+    height: int = 1  # 0 where the file has no header, or its format states it
+    doubts: tuple[Msg, ...] = ()  # about how the header was found
+    candidates: dict[str, list[Place]] = field(default_factory=dict, init=False)  # the best by key
 
     def __post_init__(self) -> None:
         named = {key: self._named(text) for key, text in self.options.column.items()}
@@ -63,6 +63,12 @@ class Layout:
         met = 0 if min(best) == 0 else 1 if min(best) <= LOOSE else 2
         return met, sum(ranks.values())
 
+    def without(self, *keys: str) -> Self:
+        """With these keys' columns left out, as by --ignore."""
+        texts = [self.headers[p.index].text for key in keys for p in self.candidates.get(key, ())]
+        options = self.options.model_copy(update={"ignore": (*self.options.ignore, *texts)})
+        return replace(self, options=options)
+
     def unit(self, key: str) -> Unit | None:
         column = self.form.column(key)
         spelt = self.options.unit.get(key) or self.places[key].unit
@@ -89,6 +95,12 @@ class Layout:
                     key=group[0],
                     headers=", ".join(f"“{text[:40]}”" for text in texts[:20]),
                 )
+                if 2 * sum(map(is_number, texts)) >= len(texts):
+                    yield msg(
+                        "If the table has no header, name each column by its number, as in "
+                        "--column {key}=2, and give its unit with --unit.",
+                        key=group[0],
+                    )
                 if "feed_bar" in group and any(find_unit(h.unit, "pressure") for h in self.headers):
                     yield msg(
                         'If one holds the motor\'s pressure, give --column feed_bar="HEADER", and '
@@ -100,7 +112,7 @@ class Layout:
     def resembles(self, index: int) -> str | None:
         """The key that an unread column may have been meant for."""
         header = self.headers[index]
-        kinds = [] if re.search("weight|mass|вес|масс", header.name) else kinds_of(header.unit)
+        kinds = () if re.search("weight|mass|вес|масс", header.name) else kinds_of(header.unit)
         for column in self.form.columns:
             near = SequenceMatcher(None, header.name, read_header(column.key).name).ratio() >= 0.8
             if column.hint and (near or any(re.search(column.hint, n) for n, _ in header.readings)):
@@ -161,67 +173,10 @@ class Layout:
 def no_unit(header: str, column: Column) -> Msg:
     return msg(
         "The column “{header}” gives no known unit, and a unit is never guessed. Add one to the "
-        "header, as in “{header} ({unit})”, or give --unit {key}=UNIT. Units: {units}.",
+        "header, as in “{header} ({unit})”, or give --unit {key}=UNIT. Units: {units}. If it is "
+        'not {key}, give --ignore "{header}".',
         header=header,
         unit=column.symbol,
         key=column.key,
         units=symbols(column.kind),
     )
-
-
-def find_layout(head: list[Row], form: Form, options: TableOptions) -> Layout:
-    """The header is the row, or the two or three rows, that names the most columns."""
-    rows = [[as_text(cell) for cell in row[:500]] for row in head]
-    worded = [any(row) and not any(map(is_number, row)) for row in rows] + [False, False]
-    fullest = max(range(len(rows)), key=lambda i: sum(map(bool, rows[i])), default=0)
-    best = Layout(form, options, [read_header(text) for text in rows[fullest]] if rows else [])
-    best.first_row, top = fullest, (False, 0, 0)
-    for i, row in enumerate(rows):
-        if sum(bool(text) and not is_number(text) for text in row) <= sum(map(is_number, row)):
-            continue
-        row = _rejoined(row, rows[i + 1 :])
-        layouts = [Layout(form, options, [read_header(text) for text in row], i)]
-        if worded[i + 1] and sum(map(bool, row)) > 1:
-            layouts.append(Layout(form, options, _stacked(row, rows[i + 1]), i, 2))
-        for layout in layouts:
-            below = i + layout.height
-            if worded[below] and _is_units(rows[below], layout):
-                units = rows[below] + [""] * len(layout.headers)
-                headers = [h.in_unit(unit) for h, unit in zip(layout.headers, units, strict=False)]
-                layout = Layout(form, options, headers, i, layout.height + 1)
-            met, fit = layout.score
-            if (rank := (met > 0, fit, -layout.height)) > top and fit:
-                best, top = layout, rank
-        if top[0] and i > best.first_row + 20:
-            break
-    return best
-
-
-def _rejoined(row: list[str], below: list[list[str]]) -> list[str]:
-    """ "Load, kN" outside quotes is cut in two, and the header is then wider than its rows."""
-    headers = row[:1]
-    for text in row[1:]:
-        if kinds_of(text) and not read_header(headers[-1]).unit:
-            headers[-1] += f", {text}"
-        else:
-            headers.append(text)
-    return headers if {len(other) for other in below if any(other)} == {len(headers)} else row
-
-
-def _stacked(upper: list[str], lower: list[str]) -> list[Header]:
-    """A merged heading holds its text in the first cell only, and stands over those after it."""
-    width = max(len(upper), len(lower))
-    upper, lower = (row + [""] * (width - len(row)) for row in (upper, lower))
-    headers, group = [], ""
-    for above, below in zip(upper, lower, strict=True):
-        group = above or (group if below else "")
-        headers.append(read_header(below).under(read_header(group)))
-        group = group if below and below != above else ""
-    return headers
-
-
-def _is_units(row: list[str], layout: Layout) -> bool:
-    """A pile may be called M, so a column of names does not count."""
-    names = {p.index for key, p in layout.places.items() if not layout.form.column(key).symbol}
-    others = [text for i, text in enumerate(row) if i not in names and re.search(r"\w|[%°]", text)]
-    return bool(others) and 2 * sum(bool(kinds_of(text)) for text in others) >= len(others)

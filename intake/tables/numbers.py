@@ -21,6 +21,7 @@ _NUMBER = re.compile(
     r"(?P<whole>[1-9]\d{0,2}(?P<group>[\s'’.,])\d{3}(?:(?P=group)\d{3})*(?!\d)|\d*)"
     r"(?:(?P<mark>[.,])(?P<part>\d*))?(?P<power>[eE][-+]?\d+)?\s*(?P<unit>[^\d\s.,].*)?"
 )
+_SPAN_START = re.compile(r"^\d+(?:[.,]\d+)?\s*(?:[-–—…]|to)\s*(?=\d)")
 # A mark that cannot be separating thousands.
 _DECIMAL = {mark: re.compile(rf"\{mark}(?!\d{{3}}\b)|(?:\b0|\d{{4}})\{mark}") for mark in OTHER}
 
@@ -37,8 +38,11 @@ def is_number(text: str) -> bool:
 class Numbers:
     """One column, a batch of cells at a time. Whether 1,234 is over a thousand is settled last."""
 
-    def __init__(self, unit: Unit | None, mark: str | None, may_be_thousands: bool) -> None:
+    def __init__(
+        self, unit: Unit | None, mark: str | None, may_be_thousands: bool, spans: bool = False
+    ) -> None:
         self.unit = unit
+        self.spans = spans
         self.may_be_thousands = may_be_thousands
         self.given = mark
         self.marks = {mark} if mark else set()  # those known to be decimal in this column
@@ -125,7 +129,7 @@ class Numbers:
         if not isinstance(cell, str):
             return cell
         text = cell.strip() if cell.isascii() and cell.isprintable() else tidy(cell)
-        found = _NUMBER.fullmatch(text)
+        found = _NUMBER.fullmatch(_SPAN_START.sub("", text) if self.spans else text)
         if not found:
             return math.nan if is_blank(text) else None
         sign, whole, group, mark, part, power, unit = found.groups("")

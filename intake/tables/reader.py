@@ -2,14 +2,15 @@
 
 import re
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import chain
 from pathlib import Path
 
 import numpy as np
 
 from ...i18n import InputError, msg
-from .body import batches
+from ..mistakes import MAX_NAME, MAX_TEXT, too_long
+from .body import batches, second_table
 from .choice import find_table, no_rows
 from .clock import Clock, is_clock
 from .headers import Form, read_header
@@ -20,13 +21,24 @@ from .table import Table
 from .understood import NO_OPTIONS, TableOptions, Tally, Understood
 
 
-def read_table(path: Path, form: Form, options: TableOptions = NO_OPTIONS) -> Table:
+def read_table(
+    path: Path,
+    form: Form,
+    options: TableOptions = NO_OPTIONS,
+    revised: Callable[[Layout], Layout] = lambda layout: layout,
+) -> Table:
     """Problems with the header are raised. Those with cells wait for `Table.check`, so that the
-    caller can add its own and the user sees them all at once."""
+    caller can add its own and the user sees them all at once.
+
+    `revised` is for a column whose meaning depends on those beside it.
+    """
     sheet, layout, warnings = find_table(path, form, options)
+    layout = revised(layout)
     if sheet.filled_rows > form.max_rows + SPARE_ROWS:
         raise too_many_rows(path, form.max_rows)
     table = Table(Understood(str(path), sheet.form, warnings=warnings))
+    for doubt in layout.doubts:
+        table.warn(doubt)
     found = batches(sheet, layout, table)
     if not layout.headers:
         next(found, None)  # a quote left open may be the cause
@@ -81,7 +93,7 @@ class _Columns:
                 self.clocks[key] = Clock(unit.symbol if unit else "")
             elif (unit and ":" not in unit.symbol) or not any(map(as_text, cells)):
                 thousand = 1000 * unit.size / column.unit.size if unit and column.unit else 0
-                self.numbers[key] = Numbers(unit, mark, thousand < column.most)
+                self.numbers[key] = Numbers(unit, mark, thousand < column.most, column.spans)
             else:
                 raise InputError(table.at(0, "", no_unit(table.header(key), column)))
 
@@ -146,6 +158,12 @@ class _Columns:
 
     def _texts(self, key: str, rows: list[int], cells: Sequence[Cell]) -> list[str]:
         spelt = {cell: sys.intern(as_text(cell)) for cell in set(cells)}
+        most = MAX_NAME if key == self.layout.form.named_by else MAX_TEXT
+        if max(map(len, spelt.values())) > most:
+            row = next(
+                row for row, cell in zip(rows, cells, strict=True) if len(spelt[cell]) > most
+            )
+            raise InputError(self.table.at(row, key, too_long(most)))
         if key == self.layout.form.named_by:
             for row, cell in zip(rows, cells, strict=True):
                 if not isinstance(cell, str):
@@ -161,9 +179,9 @@ class _Columns:
 
     def _unreadable(self, key: str, row: int, cell: Cell) -> None:
         heading = read_header(as_text(cell))
-        if heading.unit and heading.fit(self.layout.form.column(key))[0]:
-            problem = msg("A second table begins here. Keep one table in each file or sheet.")
-            raise InputError(self.table.at(row, key, problem))
+        # In any column: the second table may have them in another order.
+        if heading.unit and any(heading.fit(column)[0] for column in self.layout.form.columns):
+            raise InputError(self.table.at(row, key, second_table()))
         if row in self.table.extreme_rows:
             return
         if self.layout.form.is_log:

@@ -5,15 +5,19 @@ import re
 from collections.abc import Callable, Generator, Sequence
 from dataclasses import dataclass, field
 from functools import partial
+from itertools import islice
 from pathlib import Path
 
 from ...i18n import InputError, Msg, msg
+from ..mistakes import MAX_TEXT
+from .headers import Header
 from .text import MEGABYTE, Encoding, tidy
 
 Cell = str | float
 Row = Sequence[Cell]
 Rows = Generator[Row, None, None]
 
+HEAD_ROWS = 200  # the header is looked for among these
 SPARE_ROWS = 1000  # for titles and totals, which do not count against a limit
 _EMPTY_LINE = re.compile(r"\n[^\w\n]*+(?=\n)")
 
@@ -27,6 +31,9 @@ class Sheet:
     hidden: bool = False
     filled_rows: int = 0  # where that is known before reading
     columns: dict[str, str] = field(default_factory=dict)  # keys whose headers the format fixes
+    heading: list[Header] | None = None  # where the format states it, so that none is looked for
+    first_row: int = 0  # of the data under such a heading, counted from 0
+    lines: frozenset[str] = frozenset()  # the first ones as they stand, if a comma cuts them
 
 
 def as_text(cell: Cell) -> str:
@@ -39,13 +46,15 @@ def separated(path: Path, encoding: Encoding) -> list[Sheet]:
     """The file as each separator would cut it, or as the one that its `sep=` line names."""
     names = {"\t": msg("tabs"), ";": msg("semicolons"), ",": msg("commas"), "|": msg("bars")}
     with path.open(encoding=encoding.codec) as file:
-        if told := re.fullmatch(r'"?sep=([^"\n])"?\W*', file.readline(100), re.I):
-            names = {told[1]: names.get(told[1], msg("its sep= line"))}
+        lines = list(islice(file, HEAD_ROWS))
+    if told := re.fullmatch(r'"?sep=([^"\n])"?\W*', "".join(lines[:1]), re.I):
+        names = {told[1]: names.get(told[1], msg("its sep= line"))}
     return [
         Sheet(
             msg("{encoding} text, separated by {marks}", encoding=encoding.name, marks=name),
-            partial(_records, path, encoding, separator),
+            partial(records, path, encoding, separator),
             separator=separator,
+            lines=frozenset(map(str.strip, lines) if separator == "," else ()),
         )
         for separator, name in names.items()
     ]
@@ -82,7 +91,7 @@ def _lines(path: Path, encoding: Encoding, count: Callable[[str], int]) -> int:
     return total
 
 
-def _records(path: Path, encoding: Encoding, separator: str) -> Rows:
+def records(path: Path, encoding: Encoding, separator: str) -> Rows:
     with path.open(encoding=encoding.codec, newline="") as file:
         # Not strict, a quote that is never closed would swallow the rows after it.
         reader = csv.reader(file, delimiter=separator, skipinitialspace=True, strict=True)
@@ -91,7 +100,16 @@ def _records(path: Path, encoding: Encoding, separator: str) -> Rows:
             for row in reader:
                 yield row
                 line = reader.line_num
-        except csv.Error:
+        except csv.Error as error:
+            if "field limit" in str(error):
+                problem = msg(
+                    "{file}, line {line}: a cell is over the limit of {limit} characters, or its "
+                    "quote is left open.",
+                    file=str(path),
+                    line=line + 1,
+                    limit=MAX_TEXT,
+                )
+                raise InputError(problem) from None
             raise InputError(
                 msg(
                     "{file}, line {line}: a quote is left open, or has text after it. Remove it, "

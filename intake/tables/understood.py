@@ -97,5 +97,6 @@ def _reason(code: str) -> Msg:
         "blank": msg("blank"),
         "total": msg("totals"),
         "note": msg("text with no data"),
+        "control": msg("control points"),
         "other": msg("for another pile or borehole"),
     }[code]

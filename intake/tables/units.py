@@ -4,7 +4,7 @@ import math
 import re
 import unicodedata
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 
 import numpy as np
 
@@ -41,6 +41,7 @@ _KINDS: dict[str, tuple[tuple[float, str], ...]] = {
     "force": (
         (1, "kN|кн"),
         (0.001, "N|н"),
+        (1000, "MN|мн"),
         (_G, "tf|тс|т с|t|т|tonne|tonnes|тонн|тонны"),
         (_G / 1000, "kgf|кгс|кг с|kg|кг"),
         (_LB_N, "kip|kips|кип"),
@@ -48,10 +49,12 @@ _KINDS: dict[str, tuple[tuple[float, str], ...]] = {
     ),
     "pressure": (
         (100, "bar|bars|бар"),
-        (1000, "MPa|мпа"),
+        (1000, "MPa|мпа|mn / m2|мн / м2|n / mm2|н / мм2"),
         (1, "kPa|кпа|kn / m2|кн / м2"),
         (_LB_N / _IN_M**2 / 1000, "psi"),
-        (_LB_N / _FT_M**2 / 1000, "psf"),
+        (_LB_N / _FT_M**2 / 1000, "psf|lb / ft2"),
+        (_LB_N / _FT_M**2, "ksf|kip / ft2"),
+        (2 * _LB_N / _FT_M**2, "tsf|ton / ft2|tons / ft2"),
         (10 * _G, "kgf/cm²|kg / cm2|кгс / см2|кг / см2"),
         (_G, "tf/m²|тс / м2|т / м2"),
     ),
@@ -108,6 +111,7 @@ def words(text: str) -> list[str]:
     return re.findall(r"[^\W_]+|[/%°#]", text.casefold().replace("ё", "е").replace("^", ""))
 
 
+@lru_cache(maxsize=4096)
 def find_unit(text: str, kind: str) -> Unit | None:
     """Russian units are often typed with a Latin H or c, and after "in" or "в"."""
     for spelt in (words(text), words(text.translate(TO_CYRILLIC)), _after_in(words(text))):
@@ -116,9 +120,10 @@ def find_unit(text: str, kind: str) -> Unit | None:
     return None
 
 
-def kinds_of(text: str) -> list[str]:
+@lru_cache(maxsize=4096)
+def kinds_of(text: str) -> tuple[str, ...]:
     """The kinds of quantity that have a unit so spelt."""
-    return [kind for kind in _KINDS if find_unit(text, kind)]
+    return tuple(kind for kind in _KINDS if find_unit(text, kind))
 
 
 def symbols(kind: str) -> str:

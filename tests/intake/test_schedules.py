@@ -122,7 +122,7 @@ def test_units_are_read_from_headers(tmp_path, header, key, value):
         ("pile,uplift_kn\nA,1\n,7", "row 3, column “pile”"),
         ('pile,note\nA,"open\nB,x', "line 2: a quote"),
         ("pile,depth_m\nA,2\n\npile,depth_ft\nB,5", "row 4, column “depth_m”: A second table"),
-        ("pile,uplift_kn\nA,1\npile,compression_kn\nB,5", "is not a number"),
+        ("pile,uplift_kn\nA,1\npile,compression_kn\nB,5", "A second table"),
         ("item,depth_m\nA,2", '--column pile="HEADER"'),
         ("pile,depth_m\n", "no rows"),
         ("", "no rows"),
@@ -278,3 +278,33 @@ def test_kazakh_letters_in_a_code_page_are_kept_and_shown(tmp_path):
 def test_a_space_in_thousands_casts_no_doubt_on_the_code_page(tmp_path):
     read = load_schedule(saved(tmp_path, "pile;x_m\nA;1\u00a0500\n", encoding="cp1251"), ONE_TYPE)
     assert (read.rows[0].x_m, read.understood.warnings) == (1500, [])
+
+
+def test_dead_load_batter_and_cap(tmp_path):
+    text = "Свая;Постоянная нагрузка, кН;Наклон сваи, град;Ростверк\nA;4;15;Р1\nB;;;—\n"
+    rows = schedule_of(tmp_path, text).rows
+    assert [(r.dead_kn, r.batter_deg, r.cap) for r in rows] == [(4, 15, "Р1"), (0, 0, None)]
+
+
+@pytest.mark.parametrize(
+    ("text", "column", "names"),
+    [
+        ("Ряд;Стол;Свая\n1;1;1\n;2;1\n", {}, ["1-1-1", "1-2-1"]),
+        ("Bay,Post\nA,1\nA,2\n", {"pile": "Bay+Post"}, ["A-1", "A-2"]),
+        ("Frame,Pile\n1,P1\n1,P2\n", {}, ["P1", "P2"]),
+    ],
+)
+def test_names_are_joined_where_they_need_to_be(tmp_path, text, column, names):
+    assert [row.pile for row in schedule_of(tmp_path, text, column=column).rows] == names
+
+
+def test_a_slip_is_not_mended_by_joining(tmp_path):
+    text = "Row,Pile\n1,A\n2,B\n3,C\n4,D\n5,D\n"
+    assert "also in row 5" in refusal(schedule_of, tmp_path, text)
+
+
+@pytest.mark.parametrize(
+    ("row", "limit"), [("A" * 201 + ",", 200), ("A," + "b" * 200_000, 5000)], ids=["name", "cell"]
+)
+def test_an_endless_cell_is_refused(tmp_path, row, limit):
+    assert str(limit) in refusal(schedule_of, tmp_path, f"pile,cap\n{row}\n")

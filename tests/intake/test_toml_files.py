@@ -80,3 +80,19 @@ def test_limits(tmp_path):
 def test_a_wrong_grid_is_refused_with_the_design(tmp_path):
     path = saved(tmp_path, JOB.replace('site = "Almaty"', 'crs = "EPSG:4326"'))
     assert "job.crs: “EPSG:4326” is not a known map grid" in refusal(load_design, path)
+
+
+@pytest.mark.parametrize(
+    ("text", "limit"),
+    [
+        ("a." * 30_000 + "a = 1", "32 dotted parts"),
+        ("[" + "'a' . \"b\"." * 9000 + "a]", "32 dotted parts"),
+        ("a" * 60_000 + " = 1", "length is 200"),
+        ('[job]\nname = "' + "a" * 10**6 + '"', "job.name: Too long: the greatest length is 5000"),
+    ],
+    ids=["dotted", "quoted", "key", "text"],
+)
+def test_an_endless_key_or_text_is_refused_briefly(tmp_path, text, limit):
+    for load in (load_design, load_rig):
+        problem = refusal(load, saved(tmp_path, text, "job.toml"))
+        assert limit in problem and len(problem) < 500

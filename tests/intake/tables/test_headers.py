@@ -2,11 +2,11 @@
 
 import pytest
 
-from pilelog.intake.layers import LAYERS
 from pilelog.intake.load_tests import CURVE
 from pilelog.intake.logs import LOG
 from pilelog.intake.schedules import SCHEDULE
-from pilelog.intake.surveys import SURVEY
+from pilelog.intake.soils.layers import LAYERS
+from pilelog.intake.surveying.surveys import SURVEY
 from pilelog.intake.tables.headers import read_header
 from pilelog.intake.tables.layout import Layout
 from pilelog.intake.tables.understood import NO_OPTIONS

@@ -3,10 +3,11 @@ import shutil
 import pytest
 
 from pilelog.calc.methods import solve
-from pilelog.intake.layers import read_cone, read_layers
 from pilelog.intake.load import load_design, read_case
 from pilelog.intake.load_tests import read_curve
-from pilelog.intake.soil_names import described
+from pilelog.intake.soils.cones import read_cone
+from pilelog.intake.soils.descriptions import described
+from pilelog.intake.soils.layers import read_layers
 from support import EXAMPLES, shared_data
 from support.tables import DESIGN, refusal, saved, warnings_of
 
@@ -30,9 +31,37 @@ STRENGTH = "IL;γ, кН/м³;φ, град;c, кПа"
         ("sandy-loam", {"soil": "sandy-loam"}),
         ("Sandy clay", {"soil": "clay"}),
         ("medium dense sand", None),
-        ("песок мелкий и пылеватый", None),
+        ("песок мелкий и пылеватый", {"soil": "silty-sand"}),
+        ("Medium to dense fine SAND", {"soil": "fine-sand", "density": "medium"}),
+        ("Loose to medium coarse SAND", {"soil": "coarse-sand", "density": "loose"}),
+        ("Dense medium to coarse SAND", {"soil": "medium-sand", "density": "dense"}),
+        ("Slightly gravelly SAND", None),
+        ("Песок слабогравелистый", None),
+        ("Slightly gravelly slightly silty fine SAND", {"soil": "fine-sand"}),
+        ("Very gravelly SAND", {"soil": "gravelly-sand"}),
+        ("Fine SAND with dense gravel lenses", {"soil": "fine-sand"}),
+        ("Dense fine SAND with loose pockets", {"soil": "fine-sand", "density": "loose"}),
+        ("Dense fine SAND with peat lenses", {"soil": "fine-sand", "density": "dense"}),
+        ("CLAY with organic pockets", {"soil": "clay", "organic": True}),
+        ("SAND, occasional coarse gravel", None),
+        ("Clay, no organic matter", {"soil": "clay"}),
+        ("Суглинок со следами органики", {"soil": "loam"}),
+        ("Суглинок с примесью органических веществ", {"soil": "loam", "organic": True}),
+        ("Slightly organic CLAY", {"soil": "clay", "organic": True}),
+        ("Dense sandy fine to coarse GRAVEL", {"soil": "gravel", "density": "dense"}),
+        ("Галечниковый грунт с песчаным заполнителем", {"soil": "gravel"}),
+        ("Суглинок, щебень до 10 %", {"soil": "loam"}),
+        ("Ил суглинистый текучий", {"soil": "silt"}),
+        ("Soft clayey SILT, sand partings", {"soil": "silt"}),
+        ("Weathered SANDSTONE", {"soil": "rock"}),
+        ("Глина средненабухающая", {"soil": "clay", "swelling": True}),
+        ("Глина ненабухающая", {"soil": "clay"}),
+        ("Stiff expansive CLAY", {"soil": "clay", "swelling": True}),
+        ("Non-swelling clay", {"soil": "clay"}),
+        ("Щебень известняка", {"soil": "gravel"}),
+        ("бетон", None),
         ("суглинок, супесь", None),
-        ("гранит", None),
+        ("гранит", {"soil": "rock"}),
     ],
 )
 def test_soil_descriptions(text, keys):
@@ -61,6 +90,23 @@ def test_layers_by_thickness_in_other_units(tmp_path):
     assert 'borehole = "1"' in refusal(read_layers, path)
 
 
+@pytest.mark.parametrize(
+    "header",
+    [
+        "su (kPa);Heave stress (kPa);Sleeve friction (MPa);Soaked phi;Soaked c (kPa);Swelling;"
+        "Liquefiable",
+        "cu, кПа;Сила пучения, кПа;fs, МПа;φ при водонасыщении;с при замачивании, кПа;Набухающий;"
+        "Разжижаемый",
+    ],
+)
+def test_the_columns_for_frost_soaking_and_the_cone(tmp_path, header):
+    text = f"До, м;Грунт;{STRENGTH};{header}\n9;Глина;0,3;18;15;40;60;90;0,05;9;12;да;нет\n"
+    (layer,) = read_layers(saved(tmp_path, text))[0]["layers"]
+    keys = ("su_kpa", "frost_kpa", "fs_kpa", "soaked_phi_deg", "soaked_c_kpa", "phi_deg", "c_kpa")
+    assert [layer[key] for key in keys] == [60, 90, 50, 9, 12, 15, 40]
+    assert (layer["swelling"], layer["liquefiable"]) == (True, False)
+
+
 def test_each_wrong_layer_is_named(tmp_path):
     rows = "0;1;Песок;;18;30;1\n1,5;3;Глина;0,3;18;15;40\n3;4;Глина;;18;15;40\n"
     path = saved(tmp_path, f"От, м;До, м;Грунт;{STRENGTH}\n{rows}")
@@ -85,7 +131,9 @@ def test_a_tables_errors_are_listed_with_the_designs(tmp_path):
 
 
 def test_the_real_cone_test():
-    cone, understood = read_cone(shared_data("cpt.gef"))
+    keys, understood = read_cone(shared_data("cpt.gef"))
+    cone = keys["cone"]
+    assert len(keys["sleeve"]) > 990 and 1 < max(fs for _, fs in keys["sleeve"]) < 500
     assert (len(cone), cone[0], cone[-1]) == (1003, (0.01, 13), (20.004, 14766))
     assert understood.columns["qc_kpa"] == ("Conusweerstand (MPa)", "MPa")
 

@@ -143,3 +143,18 @@ def test_a_small_workbook_that_is_huge_inside_is_refused(tmp_path):
     repeated = rewritten(BOOKS / "job.ods", tmp_path, "content.xml", cell, filled)
     assert "over the limit" in refusal(load_schedule, repeated, DESIGN)
     assert "over the limit" in refusal(load_schedule, BOOKS / "sparse.xls", DESIGN)
+
+
+@pytest.mark.parametrize(
+    ("part", "old", "new"),
+    [
+        ("xl/worksheets/sheet1.xml", "<?xml", "\n<?xml"),
+        ("xl/worksheets/sheet1.xml", "</sheetData>", "</sheetData><a>\x0b</a>"),
+        ("xl/worksheets/sheet1.xml", "</sheetData>", "</sheetData><a>&nbsp;</a>"),
+        ("xl/worksheets/sheet1.xml", "</worksheet>", "</worksheet>\0\0rest"),
+        ("xl/workbook.xml", ' sheetId="1"', ""),
+    ],
+)
+def test_a_workbook_that_is_a_little_off_still_reads(tmp_path, part, old, new):
+    path = rewritten(workbook(tmp_path, Piles=[["pile"], ["A"]]), tmp_path, part, old, new)
+    assert load_schedule(path, ONE_TYPE).rows[0].pile == "A"

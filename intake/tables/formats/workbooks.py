@@ -12,9 +12,9 @@ from xml.parsers.expat import ExpatError
 
 from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-from ...i18n import InputError, msg
+from ....i18n import InputError, msg
+from ..sheets import Cell, Rows, Sheet
 from .preflight import Findings, TooLarge, preflight
-from .sheets import Cell, Rows, Sheet
 
 ERROR_CELL = "#FORMULA!"  # stands for an error, or a formula with no stored result
 _DAMAGE = (
@@ -35,10 +35,12 @@ def workbook_sheets(path: Path) -> list[Sheet]:
     """The kind of workbook is told from its content: people rename files."""
     content = path.read_bytes()
     try:
-        kind, findings = preflight(content)
+        kind, findings = preflight(path, content)
         book = CalamineWorkbook.from_filelike(io.BytesIO(content))
     except TooLarge as error:
         raise InputError(msg("{source}: {problem}", source=str(path), problem=error.why)) from None
+    except InputError:  # a ValueError too
+        raise
     except _DAMAGE:
         raise _damaged(path) from None
     return [

@@ -5,20 +5,24 @@ there is. And it hands over an error such as #REF!, or a formula never computed,
 which for a load would mean "none". So the cells' places are read here first.
 """
 
+import codecs
 import io
 import struct
 import zipfile
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import cache, reduce
+from pathlib import Path
 from xml.parsers import expat
 
-from ...i18n import Msg, msg
-from .text import MEGABYTE
+from ....i18n import Msg, msg
+from ..text import MEGABYTE
+from .foreign import refuse_by_parts
 
 MAX_UNPACKED_MB = 512
 MAX_PACKING = 200  # real sheets pack 5 to 60 times
 MAX_CELLS = 20_000_000
+_FORBIDDEN = bytes(set(range(32)) - set(b"\t\n\r"))
 Attributes = dict[str, str]
 
 
@@ -57,7 +61,7 @@ class Findings:
             self.errors.setdefault(row, []).append(column)
 
 
-def preflight(content: bytes) -> tuple[str, dict[str, Findings]]:
+def preflight(path: Path, content: bytes) -> tuple[str, dict[str, Findings]]:
     """The kind of workbook, and the findings by sheet name."""
     sheets: dict[str, Findings] = {}
 
@@ -82,21 +86,43 @@ def preflight(content: bytes) -> tuple[str, dict[str, Findings]]:
         )
     if archive.testzip():  # also shows that the sizes above are true
         raise zipfile.BadZipFile
+    refuse_by_parts(path, archive.namelist())
     if "content.xml" in archive.namelist():
         _ods(archive, new_sheet)
         return "ODS", sheets
     parts, uncomputed = _xlsx_parts(archive)
     for name, part in parts.items():
-        _xlsx(archive, part, new_sheet(name))
-        sheets[name].uncomputed = uncomputed
+        if _member(archive, part):  # a macro or a dialog may be listed, and have no part
+            _xlsx(archive, part, new_sheet(name))
+            sheets[name].uncomputed = uncomputed
     return "XLSX", sheets
 
 
-def _parse(archive: zipfile.ZipFile, part: str, start: Callable[[str, Attributes], None]) -> None:
+def _parse(
+    archive: zipfile.ZipFile,
+    part: str,
+    start: Callable[[str, Attributes], None],
+    unread: bytes = _FORBIDDEN,
+) -> None:
+    """Without what XML forbids, but programs write and calamine passes over."""
     parser = expat.ParserCreate()
     parser.StartElementHandler = start
-    with archive.open({name.lower(): name for name in archive.namelist()}[part.lower()]) as file:
-        parser.ParseFile(file)
+    with archive.open(_member(archive, part)) as file:
+        chunk = file.read(MEGABYTE).removeprefix(codecs.BOM_UTF8).lstrip()
+        try:
+            while chunk:
+                parser.Parse(chunk.translate(None, unread))
+                chunk = file.read(MEGABYTE)
+            parser.Parse(b"", True)
+        except expat.ExpatError as error:
+            if expat.ErrorString(error.code) != expat.errors.XML_ERROR_JUNK_AFTER_DOC_ELEMENT:
+                raise
+
+
+def _member(archive: zipfile.ZipFile, part: str) -> str:
+    """As the archive spells it, in any case and with either slash. Empty if it is not there."""
+    names = {name.lower().replace("\\", "/"): name for name in archive.namelist()}
+    return names.get(part.lower().replace("\\", "/"), "")
 
 
 @cache
@@ -110,7 +136,9 @@ def _xlsx_parts(archive: zipfile.ZipFile) -> tuple[dict[str, str], bool]:
         _parse(archive, part, lambda _, given: found.append({_local(k): given[k] for k in given}))
     targets = {item["Id"]: item["Target"] for item in found if "Target" in item}
     parts = {
-        item["name"]: targets[item["id"]] for item in found if "sheetId" in item and "id" in item
+        item["name"]: targets[item["id"]]
+        for item in found
+        if "name" in item and item.get("id") in targets
     }
     paths = {name: "xl/" + part.lstrip("/").removeprefix("xl/") for name, part in parts.items()}
     return paths, any(item.get("fullCalcOnLoad") in ("1", "true") for item in found)
@@ -144,7 +172,7 @@ def _xlsx(archive: zipfile.ZipFile, part: str, sheet: Findings) -> None:
         elif tag == "extLst":
             column = -1  # it has "f" elements of its own
 
-    _parse(archive, part, start)
+    _parse(archive, part, start, _FORBIDDEN + b"&")  # no text is read here
 
 
 def _ods(archive: zipfile.ZipFile, new_sheet: Callable[[str], Findings]) -> None:

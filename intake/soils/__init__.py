@@ -1,0 +1,1 @@
+"""The ground from a geologist's files: layers, their descriptions, and cone tests."""

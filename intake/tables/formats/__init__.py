@@ -1,0 +1,1 @@
+"""Files that are not plain separated text, each as sheets of cells."""

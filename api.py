@@ -17,6 +17,7 @@ from .i18n.units import Units
 from .intake.load import read_case, solve_case
 from .job.entries import Entry
 from .job.records import Attempt, Capacity, Check, Event, Installation
+from .judging.service.omissions import not_checked
 from .store import verify as seals
 from .store.jobfile import JobFile, PileSummary
 
@@ -49,7 +50,8 @@ def list_piles(job: File) -> list[dict[str, Any]]:
 
 
 def show_pile(job: File, pile: str) -> dict[str, Any]:
-    with JobFile.open(Path(job), readonly=True) as file:
+    with JobFile.open(Path(job), readonly=True) as file, file.snapshot():
+        seals.require_intact(file, pile)
         return pile_json(file, pile)
 
 
@@ -57,7 +59,8 @@ def read_samples(job: File, pile: str) -> dict[str, Floats]:
     """The pile's latest raw log: an array for each channel, with NaN for unknown."""
     from .report.exports.export import pile_samples
 
-    with JobFile.open(Path(job), readonly=True) as file:
+    with JobFile.open(Path(job), readonly=True) as file, file.snapshot():
+        seals.require_intact(file, pile)
         block = pile_samples(file, pile)[1]
     return {name: block[name] for name in block.names}
 
@@ -82,7 +85,7 @@ def sheet_json(data: Mapping[str, Any], sheet: Sheet) -> dict[str, Any]:
 
 
 def summary_json(pile: PileSummary) -> dict[str, object]:
-    data = pile._asdict() | {"marks": list(pile.marks)}
+    data = pile._asdict() | {"marks": list(pile.marks), "awaiting": list(pile.awaiting)}
     data["finished_at"] = pile.finished_at and pile.finished_at.isoformat()
     return data
 
@@ -101,12 +104,17 @@ def pile_json(job: JobFile, pile: str) -> Json:
         "pile": pile,
         "type": standing.row.type,
         "status": standing.status,
+        "status_at_finish": standing.status_at_finish,
+        "changes": [_change(*pair) for pair in standing.changes],
+        "awaiting": list(standing.awaiting),
+        "not_checked": list(standing.not_checked) if record else not_checked(spec),
+        "remarks": list(map(str, standing.remarks)),
         "marks": marks_shown(standing, measured),
         "conflict": standing.conflict,
         **measured.model_dump(mode="json"),
         "gaps": measured.gaps if record else None,
         "head_level_m": standing.survey.head_level_m if record else None,
-        "torque_limit_nm": record.torque_limit_nm if record else torque_limit_nm(spec.pile),
+        "torque_limit_nm": standing.torque_limit_nm if record else torque_limit_nm(spec.pile),
         "stop_level_nm": record.stop_level_nm if record else None,
         "capacity": _capacity(capacity),
         "checks": [_check(check) for check in standing.checks] if record else [],
@@ -151,6 +159,11 @@ def _text(message: Msg | None) -> str | None:
 
 def _check(check: Check) -> Json:
     return check.model_dump(mode="json") | {"reason": _text(check.reason)}
+
+
+def _change(then: Check | None, now: Check | None) -> Json:
+    code = next(check.code for check in (now, then) if check)
+    return {"code": code, "at_finish": then and _check(then), "now": now and _check(now)}
 
 
 def _capacity(capacity: Capacity) -> Json:

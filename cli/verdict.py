@@ -1,16 +1,16 @@
 """Where one pile stands, as a few lines of text. Several commands print them."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 import click
 
 from ..control.offline import figures, marks_shown
 from ..i18n import tr
 from ..i18n.units import quantity
-from ..job.entries import Replacement
+from ..job.entries import Reassignment, Replacement
 from ..job.labels import CHECK, MARK, RESULT, STATUS
-from ..job.records import Check, Measured
+from ..job.records import Check, Measured, Status
 from ..job.standing import Standing
 from ..report.history import described
 from ..report.phrases import against, conceded
@@ -26,6 +26,19 @@ def echo(text: str) -> None:
 
 def print_verdict(job: JobFile, pile: str) -> None:
     echo(verdict_text(job, pile))
+
+
+def changed(before: Mapping[str, Status], job: JobFile) -> list[tuple[str, Status, Status]]:
+    """(pile, was, is) for each pile in the ground whose status is no longer that of `before`."""
+    now = job.statuses()
+    return [
+        (pile, before[pile], now[pile]) for pile in now if before.get(pile, now[pile]) != now[pile]
+    ]
+
+
+def print_changed(changes: list[tuple[str, Status, Status]]) -> None:
+    lines = [f"  {pile}: {STATUS[was]} → {STATUS[now]}" for pile, was, now in changes]
+    echo("\n".join([tr("Finished piles whose status changes: {count}", count=len(lines)), *lines]))
 
 
 def verdict_text(job: JobFile, pile: str) -> str:
@@ -48,24 +61,43 @@ def verdict_lines(standing: Standing, measured: Measured) -> Iterator[str]:
             peak=peak,
         )
         yield "  " + tr("Record this pile again to continue it, or run pilelog close.")
-    elif record := standing.current:
+    elif standing.current:
         yield "  " + tr(
             "Depth {depth}, final torque {final}, peak torque {peak} (limit {limit}).",
             depth=depth,
             final=quantity(measured.final_torque_nm, "nm"),
             peak=peak,
-            limit=quantity(record.torque_limit_nm, "nm"),
+            limit=quantity(standing.torque_limit_nm, "nm"),
         )
         yield from (f"  - {_shortfall(check)}" for check in standing.shortfalls)
-    elif standing.removed:
+        yield from _since_the_finish(standing)
+    elif standing.removed and not standing.bodies(Reassignment):
         yield "  " + tr("It was installed, and taken out again.")
     for entry in standing.amendments:
-        if isinstance(entry.body, Replacement):
+        if isinstance(entry.body, Reassignment) or (
+            isinstance(entry.body, Replacement) and not standing.current
+        ):
             yield "  " + described(entry, "si")
     if standing.conflict:
         yield "  - " + tr("Conflict: it was recorded in two files, neither knowing of the other.")
     if standing.status == "accepted-by-concession" and standing.concession:
         yield "  " + conceded(standing.concession)
+
+
+def _since_the_finish(standing: Standing) -> Iterator[str]:
+    yield from (f"  {remark}" for remark in standing.remarks)
+    if standing.awaiting:
+        yield "  " + tr("It only awaits its survey.")
+    if standing.status == "rejected" and standing.same_steel:
+        yield "  " + tr("If the earlier screw was pulled out, say so: pilelog remove --earlier.")
+    if (then := standing.status_at_finish) and then != standing.status and standing.changes:
+        yield "  " + tr(
+            "At its finish: {status}. Changed since: {checks}.",
+            status=STATUS[then],
+            checks=", ".join(
+                str(CHECK[c.code]) for old, new in standing.changes if (c := new or old)
+            ),
+        )
 
 
 def _shortfall(check: Check) -> str:

@@ -1,54 +1,57 @@
-"""Entries made after an installation, each with the checks that it changes."""
+"""Entries made after an installation. The job file judges the pile afresh with each."""
 
 from collections.abc import Mapping
-from dataclasses import replace as changed
 from datetime import date
 
 from ..i18n import InputError, msg
 from ..intake.toml_files import validate
-from ..job.design import LOADS, PileSpec
+from ..job.design import LOADS
 from ..job.entries import (
     Body,
     Concession,
     Entry,
     Extension,
     Note,
+    Predrill,
     Remedy,
+    RemedyDone,
     Removal,
     Replacement,
     Survey,
     TapedDepth,
 )
 from ..job.labels import STATUS
-from ..job.records import Check, Installation
+from ..job.records import Installation, Mark
 from ..job.standing import Standing
-from ..judging import log_checks
-from ..judging.acceptance import at_depth, in_order, inherit, placement
-from ..judging.bearing import capacity_at
 from ..store.jobfile import JobFile
-
-SURVEYED = {"x_m": "position", "y_m": "position", "head_level_m": "head_level", "tilt_deg": "tilt"}
 
 
 def survey(job: JobFile, surveys: Mapping[str, Survey], author: str = "") -> None:
     """All or nothing."""
     with job.writing():
         for pile, body in surveys.items():
-            _measure(job, pile, body, author)
+            _add(job, pile, body, author)
 
 
 def tape(job: JobFile, pile: str, depth_m: float, author: str = "") -> None:
-    _measure(job, pile, validate(TapedDepth, {"depth_m": depth_m}, pile), author)
+    _add(job, pile, validate(TapedDepth, {"depth_m": depth_m}, pile), author, "typed")
 
 
 def extend(job: JobFile, pile: str, length_m: float, author: str = "") -> None:
-    _measure(job, pile, validate(Extension, {"length_m": length_m}, pile), author)
+    _add(job, pile, validate(Extension, {"length_m": length_m}, pile), author, "typed")
 
 
 def note(job: JobFile, pile: str, text: str, author: str = "") -> None:
     """On any pile, installed or not."""
-    latest, body = job.standing(pile).in_ground, Note(text=_said(text))
-    job.add_entries([Entry(author=author, pile=pile, installation=latest and latest.id, body=body)])
+    _add_at_any_time(job, pile, Note(text=said(text)), author)
+
+
+def predrill(
+    job: JobFile, pile: str, depth_m: float, diameter_mm: float | None = None, author: str = ""
+) -> None:
+    """Before the pile goes in, or after. A later one corrects it. 0 says that there was none."""
+    body = validate(Predrill, {"depth_m": depth_m, "diameter_mm": diameter_mm}, pile)
+    _add_at_any_time(job, pile, body, author)
 
 
 def concede(job: JobFile, pile: str, engineer: str, reason: str) -> None:
@@ -62,20 +65,27 @@ def concede(job: JobFile, pile: str, engineer: str, reason: str) -> None:
                 "Pile {pile} is {status}: there is nothing to concede.", pile=pile, status=status
             )
             raise InputError(problem)
-        _add(
-            job,
-            pile,
-            Concession(reason=_said(reason), covers=standing.shortfalls),
-            engineer.strip(),
-        )
+        body = Concession(reason=said(reason), covers=standing.shortfalls, loads=standing.loads)
+        _add(job, pile, body, engineer.strip())
 
 
 def remedy(job: JobFile, pile: str, text: str, due_on: date | None, author: str = "") -> None:
-    _add(job, pile, Remedy(text=_said(text), due_on=due_on), author)
+    _add(job, pile, Remedy(text=said(text), due_on=due_on), author)
 
 
-def remove(job: JobFile, pile: str, reason: str, author: str = "") -> None:
-    _add(job, pile, Removal(reason=_said(reason)), author)
+def close_remedies(job: JobFile, pile: str, text: str, author: str = "") -> None:
+    """Those that are open here and now: not one that a merge may bring."""
+    with job.writing():
+        if not (closes := tuple(entry.id for entry in job.standing(pile).open_remedies)):
+            raise InputError(msg("Pile {pile} has no open remedy.", pile=pile))
+        _add(job, pile, RemedyDone(text=said(text), closes=closes), author)
+
+
+def remove(job: JobFile, pile: str, reason: str, author: str = "", earlier: bool = False) -> None:
+    """`earlier`: it was the screw before the latest that was pulled, and the latest is new."""
+    with job.writing():
+        record, body = chosen(job, pile, earlier)[1], Removal(reason=said(reason))
+        job.add_entries([Entry(author=author, pile=pile, installation=record.id, body=body)])
 
 
 def replace(job: JobFile, pile: str, by: str, reason: str, author: str = "") -> None:
@@ -96,71 +106,36 @@ def replace(job: JobFile, pile: str, by: str, reason: str, author: str = "") -> 
                 pile=pile,
             )
             raise InputError(problem)
-        body = Replacement(by=by, reason=_said(reason))
+        body = Replacement(by=by, reason=said(reason))
         job.add_entries([Entry(author=author, pile=pile, installation=latest.id, body=body)])
 
 
-def before_latest(standing: Standing) -> Installation | None:
-    return changed(standing, installations=standing.installations[:-1]).in_ground
-
-
-def remeasured(spec: PileSpec, standing: Standing) -> tuple[Check, ...]:
-    """The checks that a survey, a tape or an extension can change."""
-    placed = placement(spec, standing.measured, standing.survey.head_level_m)
-    return in_order([*_on_depth(spec, standing), *placed])
-
-
-def _on_depth(spec: PileSpec, standing: Standing) -> tuple[Check, ...]:
-    checks, earlier = at_depth(spec, standing.measured), before_latest(standing)
-    if standing.latest and (tapes := standing.bodies(TapedDepth)):
-        logged, taped_m = standing.latest.measured, tapes[-1].depth_m
-        complete = log_checks.log_complete(spec, logged, earlier, taped_m)
-        checks.append(inherit(spec, logged, complete, earlier))
-        if logged.depth_source == "inferred" and logged.depth_m:
-            checks.append(log_checks.advance_by_tape(spec, logged.depth_m, taped_m))
-    return in_order(checks)
-
-
-def _measure(job: JobFile, pile: str, body: Survey | TapedDepth | Extension, author: str) -> None:
-    with job.writing():
-        standing, latest = _installed(job, pile)
-        spec = job.spec(pile, latest.revision)
-        entry = Entry(author=author, pile=pile, installation=latest.id, body=body)
-        after = changed(standing, entries=(*standing.entries, entry))
-        log = after.measured
-        # Every check that it bears on is stored, changed or not: a merge may put others before it.
-        judged: dict[str, object]
-        if isinstance(body, Survey):
-            codes = {SURVEYED.get(key) for key in body.model_dump(exclude_none=True)}
-            checks = placement(spec, log, after.survey.head_level_m)
-            judged = {"checks": tuple(check for check in checks if check.code in codes)}
-        else:
-            judged = {
-                "marks": ("typed",),
-                "checks": _on_depth(spec, after),
-                "capacity": capacity_at(spec, log.depth_m, log.final_torque_nm),
-                "judged_at_m": log.depth_m,
-            }
-        job.add_entries([entry.model_copy(update=judged)])
-
-
-def _add(job: JobFile, pile: str, body: Body, author: str) -> None:
-    latest = _installed(job, pile)[1]
-    job.add_entries([Entry(author=author, pile=pile, installation=latest.id, body=body)])
-
-
-def _installed(job: JobFile, pile: str) -> tuple[Standing, Installation]:
+def chosen(job: JobFile, pile: str, earlier: bool) -> tuple[Standing, Installation]:
+    """The installation in the ground, or the attempt before it."""
     standing = job.standing(pile)
-    if standing.unfinished or not (latest := standing.in_ground):
+    if not standing.current:
         raise _not_installed(pile)
-    return standing, latest
+    if earlier and not standing.same_steel:
+        raise InputError(msg("Pile {pile} has no earlier attempt that still counts.", pile=pile))
+    return standing, standing.same_steel[-1] if earlier else standing.current
+
+
+def _add(job: JobFile, pile: str, body: Body, author: str, *marks: Mark) -> None:
+    with job.writing():
+        on = chosen(job, pile, False)[1].id
+        job.add_entries([Entry(author=author, pile=pile, installation=on, body=body, marks=marks)])
+
+
+def _add_at_any_time(job: JobFile, pile: str, body: Body, author: str) -> None:
+    latest = job.standing(pile).in_ground
+    job.add_entries([Entry(author=author, pile=pile, installation=latest and latest.id, body=body)])
 
 
 def _not_installed(pile: str) -> InputError:
     return InputError(msg("Pile {pile} has no finished installation. Record it first.", pile=pile))
 
 
-def _said(text: str) -> str:
+def said(text: str) -> str:
     if not text.strip():
         raise InputError(msg("The text is empty. Say what was done, or why."))
     return text.strip()

@@ -1,13 +1,13 @@
 """The finished record of a pile that a monitor has followed."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 
 from ..device.rigfile.config import RigFile
 from ..job.design import PileSpec
-from ..job.records import Attempt, Event, Installation, Measured, RigRecord
-from ..judging import log_checks
-from ..judging.acceptance import in_order, judge
-from ..judging.bearing import capacity_at
+from ..job.records import Attempt, Capacity, Event, Installation, Measured, RigRecord
+from ..job.standing import Standing
+from ..judging.acceptance import Case, Others, judge
+from ..judging.logs.steel import peak_torque
 from ..store.jobfile import JobFile
 from .monitor import Monitor
 
@@ -21,36 +21,35 @@ def rig_record(rig: RigFile | None) -> RigRecord:
         torque_source=rig.torque_source,
         calibrated_on=rig.rig.calibrated_on,
         accuracy_pct=rig.accuracy_pct,
+        sensor_serial=rig.rig.sensor_serial or "",
+        calibration_certificate=rig.rig.calibration_certificate or "",
         settings=rig.model_dump(mode="json", exclude_none=True),
     )
 
 
 def nearby(job: JobFile, spec: PileSpec) -> list[Installation]:
-    return job.neighbours(spec.row.pile, spec.criteria.neighbours_radius_m)
+    return []
 
 
 def conclude(
-    monitor: Monitor,
-    attempt: Attempt,
-    log: Measured,
-    events: Iterable[Event],
-    others: Sequence[Installation],
+    monitor: Monitor, attempt: Attempt, log: Measured, events: Iterable[Event], _: object = None
 ) -> Installation:
-    """The finished record of what a monitor has followed."""
+    """The record as the rig alone can judge it. `JobFile.finish` adds all that the job knows."""
     spec = monitor.spec
     marks = (*attempt.marks, *(["inferred"] if log.depth_source == "inferred" else []))
-    # Simulated and real piles say nothing about each other.
-    others = [other for other in others if ("simulated" in other.marks) == ("simulated" in marks)]
-    neighbours = log_checks.neighbours(spec, log, others)
-    checks = [*judge(spec, attempt, log, monitor.earlier), neighbours]
-    limit_nm = log_checks.peak_torque(spec, log).limit or 0.0
-    return Installation(
-        **dict(attempt) | {"marks": tuple(dict.fromkeys(marks))},
+    limit_nm = peak_torque(spec, log).limit or 0.0
+    draft = Installation(
+        **{key: getattr(attempt, key) for key in Attempt.model_fields}
+        | {"marks": tuple(dict.fromkeys(marks))},
         measured=log,
         torque_limit_nm=limit_nm,
         stop_level_nm=limit_nm * monitor.guard.stop_share if log.samples else None,
-        capacity=capacity_at(spec, log.depth_m, log.final_torque_nm),
-        checks=in_order(checks),
+        capacity=Capacity(),
+        checks=(),
         events=tuple(events),
-        profile=() if log.depth_m is None else monitor.tracker.passed().slices(log.depth_m),
+        profile=monitor.tracker.profile() if log.samples else (),
     )
+    earlier = (monitor.earlier,) if monitor.earlier else ()
+    alone = Standing(spec.row, (*earlier, draft), same_steel=earlier)
+    found = judge(Case.of(spec, spec, alone), Others())
+    return draft.model_copy(update={"checks": found.checks, "capacity": found.capacity})

@@ -11,7 +11,7 @@ from ..job.records import Attempt, Event, Installation, Mark, now
 from ..store.jobfile import JobFile
 from ..store.sealed.blocks import rounded
 from ..store.verify import some_names
-from .conclusion import conclude, nearby, rig_record
+from .conclusion import conclude, rig_record
 from .monitor import Monitor
 from .offline import new_attempt
 
@@ -27,6 +27,9 @@ def imported(
 ) -> tuple[Installation, Block] | None:
     """As `judge_log`, but None for a repeat. Another pile's log is warned of in `log`."""
     record, samples = judge_log(job, pile, log, source, rig, gear, operator)
+    # A rig's own log that comes back as an export is known by the id of its installation.
+    if live := job.recorded_live(samples):
+        record = record.model_copy(update={"source_digest": live})
     holders = job.imported_as(record.source_digest or "")
     if holders and pile not in holders:
         text = msg("The same log is on the record of {piles}.", piles=some_names(holders))
@@ -37,7 +40,7 @@ def imported(
     before = job.standing(pile).latest
     same = before and before.source_digest == record.source_digest
     rig_is_new = rig and before and same and not before.rig.settings
-    if (pile in holders and not rig_is_new) or job.recorded_live(pile, samples):
+    if pile in holders and not rig_is_new:
         return None
     return record, samples
 
@@ -72,7 +75,7 @@ def judge_log(
     monitor = Monitor(spec, rig, earlier, operator)
     events = [Event(kind="warning", time_s=0, text=text) for text in log.warnings]
     events += monitor.follow(block)
-    return conclude(monitor, attempt, monitor.tracker.measured(), events, nearby(job, spec)), block
+    return conclude(monitor, attempt, monitor.tracker.measured(), events), block
 
 
 def _with_torque(block: Block, source: str, rig: RigFile | None, gear: str | None) -> Block:

@@ -1,34 +1,20 @@
 """Records made without a rig at hand: typed, closed after a crash, or replayed."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from datetime import date
 from typing import Self
 
 from pydantic import Field, PositiveFloat, model_validator
 
 from ..calc.inputs import Input
-from ..calc.steel.torsion import torque_limit_nm
 from ..device.rigfile.config import RigFile
 from ..device.samples import Block, known
 from ..i18n import InputError, msg
-from ..job.design import Design, PileSpec, ScheduledPile
-from ..job.records import (
-    Attempt,
-    Check,
-    Event,
-    Installation,
-    Mark,
-    Measured,
-    RigRecord,
-    Status,
-    verdict_of,
-)
+from ..job.design import PileSpec
+from ..job.records import Attempt, Event, Installation, Mark, Measured, RigRecord
 from ..job.standing import Standing
-from ..judging.acceptance import judge
 from ..store.jobfile import JobFile
-from .amend import before_latest, remeasured
-from .conclusion import conclude, nearby
+from .conclusion import conclude
 from .monitor import Monitor
 from .planning.plans import targets
 from .recording.messages import Snapshot
@@ -59,14 +45,12 @@ def enter_by_hand(job: JobFile, pile: str, entry: HandEntry) -> Installation:
     if earlier and earlier.verdict == "rejected":
         problem = msg("Pile {pile} was rejected. Record its removal first.", pile=pile)
         raise InputError(problem)
-    limit_nm = torque_limit_nm(spec.pile)
-    final_nm = entry.final_torque_nm
     log = Measured(
         depth_m=entry.depth_m,
         depth_source="typed",
         peak_torque_nm=entry.peak_torque_nm,
-        worst_torque_nm=entry.peak_torque_nm or (final_nm if (final_nm or 0) > limit_nm else None),
-        final_torque_nm=final_nm,
+        worst_torque_nm=entry.peak_torque_nm,
+        final_torque_nm=entry.final_torque_nm,
         advance_mm=entry.advance_mm,
         torque_drop_pct={True: 0.0, False: 100.0, None: None}[entry.intact],
     )
@@ -74,9 +58,8 @@ def enter_by_hand(job: JobFile, pile: str, entry: HandEntry) -> Installation:
     attempt = Attempt(
         pile=pile, revision=spec.revision, operator=entry.operator, rig=rig, marks=("typed",)
     )
-    installation = conclude(Monitor(spec, None), attempt, log, (), nearby(job, spec))
-    job.add_installation(installation, Block.of({}))
-    return installation
+    installation = conclude(Monitor(spec, None), attempt, log, ())
+    return job.finish(installation, Block.of({})).installations[-1]
 
 
 def new_attempt(job: JobFile, pile: str) -> tuple[PileSpec, Installation | None]:
@@ -97,9 +80,7 @@ def close_interrupted(job: JobFile, pile: str, operator: str = "") -> Installati
     text = msg("Closed after an interruption.")
     end_s = known(monitor.tracker.time_s) or 0
     events.append(Event(kind="warning", time_s=end_s, operator=operator, text=text))
-    installation = conclude(monitor, attempt, log, events, nearby(job, monitor.spec))
-    job.finish(installation)
-    return installation
+    return job.finish(conclude(monitor, attempt, log, events)).installations[-1]
 
 
 def logged_so_far(job: JobFile, attempt: Attempt) -> Measured:
@@ -128,19 +109,19 @@ def marks_shown(standing: Standing, measured: Measured) -> list[Mark]:
 
 def _followed(job: JobFile, attempt: Attempt) -> Monitor:
     spec, earlier = job.spec(attempt.pile, attempt.revision), job.standing(attempt.pile).in_ground
-    monitor = Monitor(spec, _rig_of(attempt), earlier)
+    monitor = Monitor(spec, rig_of(attempt), earlier)
     monitor.follow(job.samples(attempt.id), job.events(attempt.id))
     return monitor
 
 
-def _rig_of(attempt: Attempt) -> RigFile | None:
+def rig_of(attempt: Attempt) -> RigFile | None:
     return RigFile.model_validate(attempt.rig.settings) if attempt.rig.settings else None
 
 
 def replay(job: JobFile, installation: Installation) -> Iterator[Snapshot]:
     """What the screen showed, every 0.1 s of the log. The job file is read before the first."""
     spec = job.spec(installation.pile, installation.revision)
-    monitor, aims = Monitor(spec, _rig_of(installation)), targets(spec)
+    monitor, aims = Monitor(spec, rig_of(installation)), targets(spec)
     blocks = monitor.run(job.samples(installation.id), installation.events, every_s=0.1)
     resets_s = [event.time_s for event in installation.events if event.kind == "reset"]
 
@@ -163,41 +144,3 @@ def replay(job: JobFile, installation: Installation) -> Iterator[Snapshot]:
             yield with_pile(readings, monitor, aims, progress)
 
     return snapshots()
-
-
-def judged_differently(
-    job: JobFile, design: Design | None = None, schedule: Sequence[ScheduledPile] | None = None
-) -> list[tuple[str, Status, Status]]:
-    """(pile, its verdict, what it would be) under this design and schedule, or the job's own."""
-    design = design or job.design()
-    rows = {row.pile: row for row in (job.schedule() if schedule is None else schedule)}
-    tests = job.site_tests()
-    changes: list[tuple[str, Status, Status]] = []
-    for standing in job.standings():
-        row, latest = rows.get(standing.row.pile), standing.in_ground
-        if row and latest and row.type in design.pile_types:
-            spec = PileSpec(row, design, tests=tuple(t for t in tests if t.type == row.type))
-            was, now = verdict_of(standing.checks), _verdict_under(job, spec, standing, latest)
-            if was != now:
-                changes.append((row.pile, was, now))
-    return changes
-
-
-def _verdict_under(
-    job: JobFile, spec: PileSpec, standing: Standing, latest: Installation
-) -> Status:
-    old, earlier = job.spec(latest.pile, latest.revision), before_latest(standing)
-    # Only these settings change what a log measures; reading it again is the slow part.
-    reads = [(s.pile, s.averaging_m, s.criteria.torque_drop_pct) for s in (old, spec)]
-    if latest.measured.samples and reads[0] != reads[1]:
-        monitor = Monitor(spec, _rig_of(latest), earlier)
-        monitor.follow(job.samples(latest.id), latest.events)
-        kept = latest.measured.model_dump(include={"cut_short", "x_m", "y_m"})
-        latest = latest.model_copy(
-            update={"measured": monitor.tracker.measured().model_copy(update=kept)}
-        )
-        standing = replace(standing, installations=(*standing.installations[:-1], latest))
-    checks: dict[str, Check] = {c.code: c for c in standing.checks if c.code == "neighbours"}
-    for check in (*judge(spec, latest, latest.measured, earlier), *remeasured(spec, standing)):
-        checks[check.code] = check
-    return verdict_of(tuple(checks.values()))

@@ -3,11 +3,11 @@
 from datetime import date
 from typing import Annotated, Any, Literal
 
-from pydantic import AwareDatetime, Field, NonNegativeFloat
+from pydantic import AwareDatetime, Field, NonNegativeFloat, model_validator
 
 from ..calc.inputs import Input
 from .design import Place, SiteTest
-from .records import Capacity, Check, Event, Mark, new_id, now
+from .records import Check, Event, Mark, new_id, now
 
 
 class Survey(Input):
@@ -34,12 +34,21 @@ class Extension(Input):
     length_m: float = Field(gt=0, le=100)
 
 
+class Predrill(Input):
+    """A pilot hole made on site. It belongs to the pile's place, and outlasts a removal."""
+
+    kind: Literal["predrill"] = "predrill"
+    depth_m: float = Field(ge=0, le=100)  # 0 takes back one that was entered by mistake
+    diameter_mm: float | None = Field(None, ge=10, le=2000)
+
+
 class Concession(Input):
-    """The entry's author is the engineer. It covers these checks as they stood, and no others."""
+    """The entry's author is the engineer. It covers these checks, while they get no worse."""
 
     kind: Literal["concession"] = "concession"
     reason: str = Field(min_length=1)
     covers: tuple[Check, ...]
+    loads: dict[str, float] | None = None  # the pile's at the time: an unknown check may not say
 
 
 class Note(Input):
@@ -53,6 +62,20 @@ class Remedy(Input):
     kind: Literal["remedy"] = "remedy"
     text: str = Field(min_length=1)
     due_on: date | None = None
+
+
+class RemedyDone(Input):
+    kind: Literal["remedy-done"] = "remedy-done"
+    text: str = Field(min_length=1)
+    closes: tuple[str, ...]  # the remedies' entries
+
+
+class Reassignment(Input):
+    """The log was of another pile, where it now stands. Here it counts for nothing."""
+
+    kind: Literal["reassignment"] = "reassignment"
+    to: str
+    reason: str = Field(min_length=1)
 
 
 class Removal(Input):
@@ -103,9 +126,12 @@ Body = (
     Survey
     | TapedDepth
     | Extension
+    | Predrill
     | Concession
     | Note
     | Remedy
+    | RemedyDone
+    | Reassignment
     | Removal
     | Replacement
     | TorqueZero
@@ -123,7 +149,11 @@ class Entry(Input):
     installation: str | None = None
     body: Annotated[Body, Field(discriminator="kind")]
     marks: tuple[Mark, ...] = ()
-    # What this entry made pilelog judge afresh. Each takes the place of the check with its code.
-    checks: tuple[Check, ...] = ()
-    capacity: Capacity | None = None
-    judged_at_m: float | None = None  # the depth that these rest on, if they do
+
+    @model_validator(mode="before")
+    @classmethod
+    def _without_verdicts(cls, data: Any) -> Any:
+        """Format 1 stored with each entry what it had made pilelog judge afresh."""
+        if not isinstance(data, dict):
+            return data
+        return {k: v for k, v in data.items() if k not in ("checks", "capacity", "judged_at_m")}

@@ -1,23 +1,56 @@
-"""Where a pile stands now: its installations, read together with the entries made since."""
+"""Where a pile stands now: its installations, the entries made since, and its present judgement."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TypeVar
+from typing import Any, TypeVar
 
-from .design import ScheduledPile
-from .entries import Body, Concession, Entry, Extension, Removal, Survey, TapedDepth
-from .records import Attempt, Capacity, Check, Installation, Mark, Measured, Status, verdict_of
+from ..i18n import Msg
+from .design import LOADS, ScheduledPile
+from .entries import (
+    Body,
+    Concession,
+    Entry,
+    Extension,
+    Predrill,
+    Reassignment,
+    Remedy,
+    RemedyDone,
+    Removal,
+    Survey,
+    TapedDepth,
+)
+from .judgement import BY_LOAD, Conceded, Grounds, Judgement
+from .records import (
+    Attempt,
+    Capacity,
+    Check,
+    CheckCode,
+    Installation,
+    Mark,
+    Measured,
+    Status,
+    Verdict,
+)
 
 B = TypeVar("B", bound=Body)
+# A stated accuracy belongs to the figures of its own entry.
+ACCURACIES = {"x_m": "accuracy_m", "y_m": "accuracy_m", "head_level_m": "level_accuracy_m"}
 
 
 @dataclass(frozen=True)
 class Standing:
+    """With no `judgement` of the latest installation, its checks are those sealed with it."""
+
     row: ScheduledPile
     installations: tuple[Installation, ...] = ()  # oldest first, as are the entries
     entries: tuple[Entry, ...] = ()
     unfinished: Attempt | None = None
     conflict: bool = False  # two rigs installed it, neither knowing of the other
+    same_steel: tuple[Installation, ...] = ()  # before the latest, with no removal since
+    apart: frozenset[tuple[str, str]] = frozenset()  # entries, of which the second missed the first
+    row_at_finish: ScheduledPile | None = None
+    judgement: Judgement | None = None
 
     @property
     def latest(self) -> Installation | None:
@@ -37,25 +70,88 @@ class Standing:
     def current_marks(self) -> tuple[Mark, ...]:
         return self.unfinished.marks if self.unfinished else self.marks if self.current else ()
 
+    @property
+    def marks(self) -> tuple[Mark, ...]:
+        record = self.latest or self.unfinished
+        marks = [*(record.marks if record else ()), *(m for e in self.amendments for m in e.marks)]
+        return tuple(dict.fromkeys(marks))
+
+    # What the entries say.
+
     @cached_property
     def amendments(self) -> tuple[Entry, ...]:
         """The entries about the latest installation."""
         return tuple(e for e in self.entries if self.latest and e.installation == self.latest.id)
 
+    @property
+    def on_steel(self) -> list[Entry]:
+        """The entries about the screw that is in the ground, through all its attempts."""
+        attempts = {record.id for record in (*self.same_steel, *self.installations[-1:])}
+        return [entry for entry in self.entries if entry.installation in attempts]
+
     def bodies(self, kind: type[B]) -> list[B]:
         return [entry.body for entry in self.amendments if isinstance(entry.body, kind)]
 
     @property
-    def _still_true(self) -> list[Entry]:
-        """After a merge, an entry may have been judged at a depth that another has corrected."""
-        return [e for e in self.amendments if e.judged_at_m in (None, self.measured.depth_m)]
+    def removed(self) -> bool:
+        return bool(self.bodies(Removal) or self.bodies(Reassignment))
+
+    @property
+    def open_remedies(self) -> list[Entry]:
+        done = {i for e in self.entries if isinstance(e.body, RemedyDone) for i in e.body.closes}
+        return [e for e in self.on_steel if isinstance(e.body, Remedy) and e.id not in done]
+
+    def uncorrected(self, kind: type[Body], key: str) -> list[Entry]:
+        """The entries with this figure that no later one knew of. Only a merge leaves several."""
+        among = self.entries if kind is Predrill else self.amendments
+        given = [e for e in among if isinstance(e.body, kind) and getattr(e.body, key) is not None]
+        return [
+            entry
+            for at, entry in enumerate(given, 1)
+            if all((entry.id, later.id) in self.apart for later in given[at:])
+        ]
 
     @cached_property
+    def survey(self) -> Survey:
+        figures: dict[str, Any] = {}
+        for survey in self.bodies(Survey):
+            given = survey.model_dump(exclude_none=True, exclude=set(ACCURACIES.values()))
+            stated = (ACCURACIES[key] for key in given if key in ACCURACIES)
+            figures |= given | {key: getattr(survey, key) for key in stated}
+        return Survey(**figures)
+
+    @cached_property
+    def measured(self) -> Measured:
+        """The log's figures, with taped and surveyed ones in their place."""
+        logged = self.latest.measured if self.latest else Measured()
+        changes = self.survey.model_dump(include={"x_m", "y_m", "tilt_deg"}, exclude_none=True)
+        changes["extension_m"] = logged.extension_m + self._extended_m
+        if taped := self.bodies(TapedDepth):
+            changes |= {"depth_m": taped[-1].depth_m, "depth_source": "typed"}
+        if self._judged:
+            changes["final_torque_nm"] = self._judged.final_torque_nm
+        return logged.model_copy(update=changes)
+
+    @property
+    def _extended_m(self) -> float:
+        """One extension that was entered in two files counts once."""
+        added = [(e.id, e.body.length_m) for e in self.amendments if isinstance(e.body, Extension)]
+        return sum(
+            length_m
+            for own, length_m in added
+            if not any((other, own) in self.apart and m == length_m for other, m in added)
+        )
+
+    # The judgement.
+
+    @property
+    def _judged(self) -> Judgement | None:
+        found, latest = self.judgement, self.latest
+        return found if found and latest and found.installation == latest.id else None
+
+    @property
     def checks(self) -> tuple[Check, ...]:
-        if not self.latest:
-            return ()
-        later = (check for entry in self._still_true for check in entry.checks)
-        return tuple({check.code: check for check in (*self.latest.checks, *later)}.values())
+        return found.checks if (found := self._judged or self.latest) else ()
 
     @property
     def shortfalls(self) -> tuple[Check, ...]:
@@ -63,53 +159,83 @@ class Standing:
 
     @property
     def capacity(self) -> Capacity:
-        later = [entry.capacity for entry in self._still_true if entry.capacity]
-        return later[-1] if later else self.latest.capacity if self.latest else Capacity()
+        return found.capacity if (found := self._judged or self.latest) else Capacity()
 
     @property
-    def survey(self) -> Survey:
-        parts = (survey.model_dump(exclude_none=True) for survey in self.bodies(Survey))
-        return Survey(**{key: value for part in parts for key, value in part.items()})
+    def torque_limit_nm(self) -> float | None:
+        return found.torque_limit_nm if (found := self._judged or self.latest) else None
+
+    @property
+    def not_checked(self) -> tuple[CheckCode, ...]:
+        return self._judged.not_checked if self._judged else ()
+
+    @property
+    def remarks(self) -> tuple[Msg, ...]:
+        return self._judged.remarks if self._judged else ()
+
+    @property
+    def loads(self) -> dict[str, float]:
+        return _loads(self.row)
 
     @cached_property
-    def measured(self) -> Measured:
-        """The log's figures, with taped and surveyed ones in their place."""
-        logged = self.latest.measured if self.latest else Measured()
-        added_m = sum(extension.length_m for extension in self.bodies(Extension))
-        changes = self.survey.model_dump(include={"x_m", "y_m", "tilt_deg"}, exclude_none=True)
-        changes["extension_m"] = logged.extension_m + added_m
-        if taped := self.bodies(TapedDepth):
-            changes |= {"depth_m": taped[-1].depth_m, "depth_source": "typed"}
-        return logged.model_copy(update=changes)
+    def grounds(self) -> Grounds:
+        conceded = (
+            Conceded(entry=entry.id, covers=self._still_covered(entry.body))
+            for entry in self.amendments
+            if isinstance(entry.body, Concession)
+        )
+        return Grounds(conflict=self.conflict, conceded=tuple(conceded))
 
-    @property
-    def marks(self) -> tuple[Mark, ...]:
-        record = self.latest or self.unfinished
-        marks = [*(record.marks if record else ()), *(m for e in self.amendments for m in e.marks)]
-        return tuple(dict.fromkeys(marks))
-
-    @property
-    def removed(self) -> bool:
-        return bool(self.bodies(Removal))
+    def _still_covered(self, concession: Concession) -> tuple[Check, ...]:
+        """A check with no figure cannot show that it got worse, so more load ends its cover."""
+        then = concession.loads or _loads(self.row_at_finish or self.row)
+        heavier = any(load > then.get(key, 0) for key, load in self.loads.items())
+        blind = (c for c in concession.covers if c.code in BY_LOAD and c.value is None)
+        lost = list(blind) if heavier else []
+        return tuple(check for check in concession.covers if check not in lost)
 
     @property
     def concession(self) -> Entry | None:
-        """The last concession that covers every shortfall. A new or changed one voids it."""
-        for entry in reversed(self.amendments):
-            body = entry.body
-            if isinstance(body, Concession) and all(c in body.covers for c in self.shortfalls):
-                return entry
-        return None
+        """The last concession that covers every shortfall. A new or worse one voids it."""
+        good = {c.entry for c in self.grounds.conceded if c.holds(self.checks)}
+        return next((entry for entry in reversed(self.amendments) if entry.id in good), None)
 
     @property
     def status(self) -> Status:
         if self.unfinished:
             return "interrupted"
-        if not self.latest or self.removed:
-            return "planned"
-        verdict = verdict_of(self.checks)
-        if verdict == "accepted" and not self.conflict:
-            return verdict
-        if self.concession:
-            return "accepted-by-concession"
-        return "rejected" if verdict == "rejected" else "referred"
+        return self.grounds.status(self.checks) if self.in_ground else "planned"
+
+    @property
+    def awaiting(self) -> tuple[str, ...]:
+        return self.grounds.awaiting(self._judged) if self._judged and self.current else ()
+
+    @property
+    def status_at_finish(self) -> Verdict | None:
+        return self.current.verdict if self.current else None
+
+    @property
+    def changes(self) -> list[tuple[Check | None, Check | None]]:
+        """(At the finish, now) for each check that has become a shortfall, or is one no longer."""
+        then = {check.code: check for check in self.current.checks} if self.current else {}
+        now = {check.code: check for check in self.checks} if self.current else {}
+        pairs = ((then.get(code), now.get(code)) for code in now | then)
+        return [pair for pair in pairs if len({c.result if c else "pass" for c in pair}) > 1]
+
+
+def drilled(row: ScheduledPile, entries: Sequence[Entry]) -> ScheduledPile:
+    """The row with the pilot hole made on site. It never lessens the scheduled one."""
+    holes = [entry.body for entry in entries if isinstance(entry.body, Predrill)]
+    if not holes or not (hole := holes[-1]).depth_m:
+        return row
+    sizes_mm = filter(None, (hole.diameter_mm, row.predrill_depth_m and row.predrill_diameter_mm))
+    return row.model_copy(
+        update={
+            "predrill_depth_m": max(hole.depth_m, row.predrill_depth_m),
+            "predrill_diameter_mm": max(sizes_mm, default=None),
+        }
+    )
+
+
+def _loads(row: ScheduledPile) -> dict[str, float]:
+    return {key: getattr(row, key) for key in LOADS}

@@ -1,75 +1,231 @@
-"""Judges an installation: every check that the job calls for, in the order of the record."""
+"""Judges a pile as it stands today, from its sealed measurements and all that the job knows."""
 
-import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
 from typing import get_args
 
-from ..i18n import msg
+from ..calc.piles.pile import Pile
+from ..calc.steel.torsion import torque_limit_nm
+from ..i18n import Msg, msg
 from ..job.design import PileSpec
-from ..job.records import Attempt, Check, CheckCode, Installation, Measured
-from . import log_checks
-from .bearing import load_checks
+from ..job.entries import Predrill, TapedDepth
+from ..job.judgement import Judgement
+from ..job.labels import CHECK
+from ..job.records import Capacity, Check, CheckCode, Installation
+from ..job.standing import Standing
+from . import as_built
+from .bearing import capacity_at, load_checks
+from .compare import because
 from .depth_checks import depth_checks
-from .log_checks import compare, in_ground
+from .log_checks import log_checks, not_shown
+from .logs.advance import as_installed
+from .logs.final_length import reaveraged
+from .logs.trust import in_ground
+from .service.checks import service_checks
+from .service.omissions import not_checked
+from .sideways import Group
+from .site_tests import own_test
 
+ORDER = {code: at for at, code in enumerate(get_args(CheckCode))}
 SEVERITY = {"pass": 0, "unknown": 1, "fail": 2}
+STEEL = ("peak_torque", "integrity")
+CARRIED_ON = (*STEEL, "log_complete", "log_plausible", "pilot_hole")
+# What is known of a pile type may be corrected without its becoming another pile.
+RATINGS = {
+    *("size", "yield_mpa", "wall_tolerance_pct", "kt_per_m"),
+    *("rated_torque_nm", "coupling_torque_nm"),
+}
 
 
-def judge(
-    spec: PileSpec, attempt: Attempt, log: Measured, earlier: Installation | None
-) -> tuple[Check, ...]:
-    """All but `neighbours`."""
-    steel = (log_checks.peak_torque(spec, log), log_checks.integrity(spec, log))
-    return in_order(
-        [
-            *(inherit(spec, log, check, earlier) for check in steel),
-            *at_depth(spec, log),
-            log_checks.min_torque(spec, log),
-            log_checks.advance(spec, log.advance_mm),
-            *placement(spec, log, head_level_m=None),
-            log_checks.calibration(spec, attempt.rig, attempt.started_at.date()),
-            inherit(spec, log, log_checks.log_complete(spec, log, earlier), earlier),
-        ]
+@dataclass(frozen=True)
+class Others:
+    """What the other piles in the ground bring to this one's own checks."""
+
+    twin: str | None = None  # a pile with the very same log
+    group: Group | None = None
+    softer_at_m: tuple[tuple[float, ...], ...] = ()  # of like piles nearby
+
+
+@dataclass(frozen=True)
+class Case:
+    """A pile in the ground, read under one design."""
+
+    spec: PileSpec  # with the steel that was installed
+    standing: Standing
+    record: Installation  # the latest, with its final length as the design now sets it
+    revised_to: str | None = None  # the type that the design now calls for, if it is another
+
+    @classmethod
+    def of(cls, now: PileSpec, then: PileSpec, standing: Standing) -> "Case":
+        """`then` is what the latest installation was made to."""
+        *before, record = standing.installations
+        spec, revised_to = now, None
+        if _another_type(now, then):
+            types = now.design.pile_types | {then.row.type: then.pile}
+            row = now.row.model_copy(update={"type": then.row.type})
+            design = now.design.model_copy(update={"pile_types": types})
+            spec, revised_to = replace(now, row=row, design=design), now.row.type
+        if spec.averaging_m != then.averaging_m:
+            log = reaveraged(record.measured, record.profile, spec.averaging_m)
+            record = record.model_copy(update={"measured": log})
+        view = replace(standing, row=spec.row, installations=(*before, record), judgement=None)
+        return cls(spec, view, record, revised_to)
+
+    @property
+    def lost_torque(self) -> bool:
+        return any(own.measured.losses for own in (*self.standing.same_steel, self.record))
+
+
+def judge(case: Case, others: Others, rivals: Iterable[Case] = ()) -> Judgement:
+    """All but the checks of `among`. `rivals` is the pile under revisions made in other files."""
+    spec, standing, log = case.spec, case.standing, case.standing.measured
+    checks = _on_the_steel(case, others)
+    placed, surveyable = as_built.placement(spec, standing)
+    try:
+        bearing, capacity = _bearing(case, checks, others.group)
+        unchecked = not_checked(spec, log.depth_m, log.extension_m)
+    except (ArithmeticError, ValueError) as error:  # no design may cost a pile its record
+        reason = msg("The design cannot be applied to this pile: {cause}", cause=str(error))
+        bearing = [Check(code="site", result="unknown", source="ours", reason=reason)]
+        capacity, unchecked = Capacity(method=(reason,)), []
+    found = [*checks, *bearing, *placed, as_built.damage(standing), _type(case)]
+    short = {check.code for check in found if check and check.result != "pass"}
+    doubts = [*as_built.disagreements(spec, standing, others.twin)]
+    doubts += [doubt for rival in rivals if (doubt := _stricter(rival, others, short))]
+    if doubts:
+        found.append(Check(code="sources_agree", result="fail", source="ours", reason=_all(doubts)))
+    made = {check.code for check in found if check}
+    unseen = {*unchecked, *(set(not_shown(spec, case.record.measured)) - made)}
+    limits_nm = (check.limit for check in checks if check.code == "peak_torque")
+    return Judgement(
+        installation=case.record.id,
+        type=spec.row.type,
+        torque_limit_nm=next(limits_nm) or case.record.torque_limit_nm,
+        final_torque_nm=log.final_torque_nm,
+        capacity=capacity,
+        checks=in_order(found),
+        not_checked=tuple(sorted(unseen, key=ORDER.__getitem__)),
+        surveyable=surveyable,
     )
 
 
-def at_depth(spec: PileSpec, log: Measured) -> list[Check]:
-    return [
-        *depth_checks(spec, log.depth_m, log.extension_m),
-        *load_checks(spec, log.depth_m, log.final_torque_nm, log.extension_m),
-    ]
-
-
-def placement(spec: PileSpec, log: Measured, head_level_m: float | None) -> list[Check]:
-    """Lean, position and head level, where the job sets a tolerance."""
-    criteria, row, checks = spec.criteria, spec.row, []
-    unsurveyed, undesigned = msg("Not surveyed yet."), msg("The schedule gives no design value.")
-    if most_deg := criteria.max_tilt_deg:
-        checks.append(compare("tilt", log.tilt_deg, most_deg, "deg", "design", lacking=unsurveyed))
-    tolerances: dict[CheckCode, tuple[float | None, list[float | None], list[float | None]]] = {
-        "position": (criteria.position_tolerance_mm, [row.x_m, row.y_m], [log.x_m, log.y_m]),
-        "head_level": (criteria.head_level_tolerance_mm, [row.head_level_m], [head_level_m]),
-    }
-    for code, (most_mm, designed, built) in tolerances.items():
-        if most_mm:
-            pairs = zip(designed, built, strict=True)
-            offs_m = [b - d for d, b in pairs if d is not None and b is not None]
-            off_mm = round(1000 * math.hypot(*offs_m), 3) if len(offs_m) == len(built) else None
-            lacking = undesigned if None in designed else unsurveyed
-            checks.append(compare(code, off_mm, most_mm, "mm", "design", lacking=lacking))
-    return checks
-
-
-def inherit(spec: PileSpec, log: Measured, check: Check, earlier: Installation | None) -> Check:
-    """A pile that is screwed on from where it stood keeps the faults of its earlier attempt."""
-    if earlier and in_ground(spec, log.start_depth_m):
-        for old in earlier.checks:
-            if old.code == check.code and SEVERITY[old.result] > SEVERITY[check.result]:
-                reason = msg("From the earlier attempt on this same pile.")
-                return old.model_copy(update={"reason": reason})
-    return check
-
-
 def in_order(checks: Iterable[Check | None]) -> tuple[Check, ...]:
-    order = get_args(CheckCode)
-    return tuple(sorted(filter(None, checks), key=lambda check: order.index(check.code)))
+    return tuple(sorted(filter(None, checks), key=lambda check: ORDER[check.code]))
+
+
+def _another_type(now: PileSpec, then: PileSpec) -> bool:
+    """A new name alone is no other pile, and nor is a corrected rating under the old name."""
+    if now.pile is then.pile:
+        return False
+    known = RATINGS if now.row.type == then.row.type else {"size"}
+    return _steel(now.pile, known) != _steel(then.pile, known)
+
+
+def _steel(pile: Pile, but: set[str]) -> dict[str, object]:
+    one_way = {"helix_diameter_mm": None, "helices_mm": pile.helix_sizes_mm}
+    return {key: value for key, value in (vars(pile) | one_way).items() if key not in but}
+
+
+def _type(case: Case) -> Check | None:
+    if case.revised_to is None:
+        return None
+    reason = msg(
+        "It was installed as {old}, but the design now calls for another pile, {new}.",
+        old=case.spec.row.type,
+        new=case.revised_to,
+    )
+    if case.revised_to == case.spec.row.type:
+        reason = msg("The sizes of {old} were revised after it was installed.", old=case.revised_to)
+    return Check(code="pile_type", result="fail", source="design", reason=reason)
+
+
+def _on_the_steel(case: Case, others: Others) -> list[Check]:
+    """The checks on the latest log, with what the screw brings from its earlier attempts."""
+    spec, standing = case.spec, case.standing
+    checks: dict[CheckCode, Check] = {}
+    earlier = None
+    for record in (*standing.same_steel, case.record):
+        log, taped_m = record.measured, _taped_m(standing, record)
+        if log.worst_torque_nm is None and (log.final_torque_nm or 0) > torque_limit_nm(spec.pile):
+            log = log.model_copy(update={"worst_torque_nm": log.final_torque_nm})  # typed, no peak
+        own = log_checks(spec, record, log, record.profile, earlier, others.softer_at_m, taped_m)
+        # An overload or a tear that was sealed stays, whatever a revision says.
+        sealed = [c for c in record.checks if _harm(c) and c.result == "fail" and not _passed_on(c)]
+        carried_on = in_ground(spec, log.start_depth_m)
+        passed_on = [
+            because(old, _from_earlier())
+            for old in checks.values()
+            if _harm(old) or (carried_on and old.code in CARRIED_ON)
+        ]
+        checks, earlier = {check.code: check for check in own}, record
+        for check in (*sealed, *passed_on):
+            now = checks.get(check.code)
+            if SEVERITY[check.result] > (SEVERITY[now.result] if now else 0):
+                checks[check.code] = check
+    holes = [entry.body for entry in standing.entries if isinstance(entry.body, Predrill)]
+    if holes and not holes[-1].depth_m:  # the crew has said that there was none
+        checks.pop("pilot_hole", None)
+    return list(checks.values())
+
+
+def _harm(check: Check) -> bool:
+    """The log showed harm to the steel, or what may be. Mere want of data is not that."""
+    suspect = check.code == "integrity" and check.result == "unknown" and bool(check.value)
+    return suspect or (check.code in STEEL and check.result == "fail")
+
+
+def _from_earlier() -> Msg:
+    return msg("From the earlier attempt on this same pile.")
+
+
+def _passed_on(check: Check) -> bool:
+    return check.reason == _from_earlier()
+
+
+def _taped_m(standing: Standing, record: Installation) -> float | None:
+    bodies = (entry.body for entry in reversed(standing.entries) if entry.installation == record.id)
+    return next((body.depth_m for body in bodies if isinstance(body, TapedDepth)), None)
+
+
+def _bearing(
+    case: Case, on_log: Sequence[Check], group: Group | None
+) -> tuple[list[Check], Capacity]:
+    """The checks on depth, loads and service, with the capacity."""
+    log = case.standing.measured
+    taped_m = _taped_m(case.standing, case.record)
+    spec = as_installed(case.spec, case.record.measured, taped_m).leaning(log.tilt_deg)
+    capacity = capacity_at(spec, log.depth_m, log.final_torque_nm)
+    checks = [
+        *depth_checks(spec, log.depth_m, log.extension_m),
+        *load_checks(spec, log.depth_m, log.final_torque_nm, log.extension_m, group),
+        *service_checks(spec, log.depth_m, log.extension_m),
+    ]
+    if any(check.code == "tip" and check.result == "fail" for check in on_log):
+        reason = msg("The ground at the tip is not sound, so no compression is credited.")
+        lost = dict.fromkeys(("compression_kn", "allowable_compression_kn", "from_torque_kn"))
+        capacity = capacity.model_copy(update=lost | {"method": (*capacity.method, reason)})
+        unknown = {"result": "unknown", "limit": None, "reason": reason}
+        checks = [
+            c.model_copy(update=unknown) if (c.code, c.result) == ("compression", "pass") else c
+            for c in checks
+        ]
+    tested, capacity = own_test(spec, log.depth_m, capacity)
+    return [*checks, *filter(None, [tested])], capacity
+
+
+def _stricter(rival: Case, others: Others, short: set[CheckCode]) -> Msg | None:
+    found = judge(rival, replace(others, twin=None)).checks
+    codes = (c.code for c in found if c.result != "pass" and c.code != "sources_agree")
+    if not (code := next((code for code in codes if code not in short), None)):
+        return None
+    return msg(
+        "Revision {revision} was made in another file, and the present one did not know of it. "
+        "By it the pile falls short in “{check}”. Revise the merged file to settle which holds.",
+        revision=rival.spec.revision[:8],
+        check=CHECK[code],
+    )
+
+
+def _all(reasons: Sequence[Msg]) -> Msg:
+    first, *rest = reasons
+    return msg("{basis} {more}", basis=first, more=_all(rest)) if rest else first

@@ -4,11 +4,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
-from ..calc.foundation import Direction, uplift_gamma_c
+from ..calc.foundation import DIRECTIONS, Direction, gamma_k, uplift_gamma_c
 from ..calc.piles.pile import Pile
 from ..calc.vertical.final_torque import pile_kt_per_m
 from ..calc.vertical.load_test import LEAST_TESTS, Ultimate, criterion_mm, site_value, ultimate
+from ..i18n import msg
 from ..job.design import PileSpec, SiteTest
+from ..job.records import Capacity, Check
+from .compare import because, compare
 
 
 @dataclass(frozen=True)
@@ -80,6 +83,49 @@ def tested(spec: PileSpec, direction: Direction, depth_m: float) -> Tested:
         any(ultimate_of(test, spec.pile).lower_bound for test in like),
         min(against, default=None),
     )
+
+
+def own_test(
+    spec: PileSpec, depth_m: float | None, capacity: Capacity
+) -> tuple[Check | None, Capacity]:
+    """A pile that was itself loaded to failure carries no more than that, whatever others did."""
+    tolerance_m, foundation = spec.criteria.depth_tolerance_mm / 1000, spec.design.foundation
+    own = [test for test in spec.tests if test.pile == spec.row.pile]
+    checks = []
+    for test in own:
+        found = ultimate_of(test, spec.pile)
+        if found.lower_bound or not (depth_m is None or _warns(test, spec, depth_m, tolerance_m)):
+            continue
+        reason = msg(
+            "In test {name} it failed at {load:.1f} kN.", name=test.name, load=found.load_kn
+        )
+        # What it could not bear when pushed, it will not hold when pulled.
+        for direction in DIRECTIONS if test.direction == "compression" else ("uplift",):
+            most_kn = capacity_kn([test], spec.pile, direction, depth_m)
+            factor = gamma_k(direction, foundation.piles_in_foundation, tested=True)
+            allowed_kn = most_kn / factor / foundation.gamma_n
+            capacity = _at_most(capacity, f"{direction}_kn", most_kn)
+            capacity = _at_most(capacity, f"allowable_{direction}_kn", allowed_kn)
+            load_kn = spec.row.uplift_kn
+            if direction == "compression":
+                load_kn = spec.row.compression_kn + (capacity.downdrag_kn or 0)
+            check = compare("load_test", load_kn, allowed_kn, "kn", "SP24", lacking=reason)
+            checks.append(because(check, reason))
+        if test.pulled_out:
+            gone = msg("It was pulled out in test {name}.", name=test.name)
+            checks.append(Check(code="load_test", result="fail", source="ours", reason=gone))
+        capacity = capacity.model_copy(update={"method": (*capacity.method, reason)})
+    return max(checks, key=_nearness, default=None), capacity
+
+
+def _at_most(capacity: Capacity, key: str, most_kn: float) -> Capacity:
+    if (getattr(capacity, key) or 0) <= most_kn:
+        return capacity
+    return capacity.model_copy(update={key: most_kn})
+
+
+def _nearness(check: Check) -> tuple[bool, float]:
+    return check.result == "fail", (check.value or 0) - (check.limit or 0)
 
 
 def relevant(spec: PileSpec, direction: Direction) -> list[SiteTest]:

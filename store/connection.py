@@ -12,11 +12,14 @@ from typing import Literal
 from sqlite_utils import Database
 
 from ..i18n import Failure, InputError, msg
+from .derived.tables import rebuild, stale
 from .output import APPLICATION_ID
 from .schema import migrations
+from .sealed.rows import DamagedRecord
 
-# "read" folds a log left by a killed recorder into the .db; "peek" changes not a byte.
-Access = Literal["write", "read", "peek"]
+# "read" folds a log left by a killed recorder into the .db; "peek" changes not a byte, and is
+# for the sealed records alone; "trial" writes to a copy that is thrown away.
+Access = Literal["write", "read", "peek", "trial"]
 APPLICATION = int.from_bytes(APPLICATION_ID)
 HELD = ("SQLITE_BUSY", "SQLITE_LOCKED", "SQLITE_PROTOCOL")
 DISK_TROUBLE = ("SQLITE_FULL", "SQLITE_IOERR", "SQLITE_CANTOPEN", "SQLITE_READONLY")
@@ -42,11 +45,15 @@ def connect(path: Path, access: Access, busy_timeout_s: float) -> Database:
                 db = _open(path, "mode=rw", busy_timeout_s)
             if access == "write":
                 _prepare(db)
-            elif migrations.pending(db):
+            elif access == "trial" or migrations.pending(db) or (access == "read" and stale(db)):
                 with closing(db):
                     db = _private_copy(db)
                 migrations.apply(db)
-            db.execute(f"PRAGMA query_only = {access != 'write'}")
+            if access != "peek" and stale(db):
+                # A file too damaged to judge must still open, for `verify` to say why.
+                with suppress(DamagedRecord), transaction(db, path, write=True):
+                    rebuild(db)
+            db.execute(f"PRAGMA query_only = {access in ('read', 'peek')}")
         except BaseException:
             db.close()
             raise

@@ -4,6 +4,7 @@ import os
 import sqlite3
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager, closing, contextmanager
+from datetime import date
 from pathlib import Path
 from typing import Self
 
@@ -16,16 +17,20 @@ from ..job.design import Design, PileSpec, ScheduledPile, SiteTest
 from ..job.entries import Entry, LoadTest
 from ..job.names import look_alike
 from ..job.records import Attempt, Event, Installation, Status
-from ..job.standing import Standing
+from ..job.standing import Standing, drilled
 from . import connection, pile_list
 from .connection import StorageError
+from .derived import production, tables
+from .derived.basis import Basis
+from .derived.production import Shift
+from .derived.tables import Progress
 from .output import draft_beside
 from .pile_list import Extent, PileSummary
 from .sealed import chain, logs, schedules
-from .sealed.history import add_entry, entries_where, history
+from .sealed.history import add_entry, entries_where
 from .sealed.rows import ROW
 
-__all__ = ["Extent", "JobFile", "PileSummary", "StorageError"]
+__all__ = ["Extent", "JobFile", "PileSummary", "Shift", "StorageError"]
 
 READERS_WAIT_MS = 200  # a checkpoint waits no longer: the next pile's samples are waiting too
 
@@ -50,7 +55,7 @@ class JobFile:
             with connection.translated(path), closing(connection.start(draft)) as db:
                 with connection.transaction(db, path, write=True):
                     schedules.add_revision(db, design, list(schedule))
-                    pile_list.rebuild(db)
+                    tables.rebuild(db)
                 db.execute("PRAGMA journal_mode = WAL").fetchall()
             try:
                 path.touch(exist_ok=False)  # memory sticks have no hard links to claim a name by
@@ -63,6 +68,11 @@ class JobFile:
     def open(cls, path: Path | str, readonly: bool = False, busy_timeout_s: float = 5) -> Self:
         path = Path(path)
         return cls(path, connection.connect(path, "read" if readonly else "write", busy_timeout_s))
+
+    @classmethod
+    def trial(cls, path: Path | str) -> Self:
+        """A copy to try changes on. It is gone when it is closed."""
+        return cls(Path(path), connection.connect(Path(path), "trial", 5))
 
     def close(self) -> None:
         connection.checkpoint(self.db)
@@ -105,31 +115,43 @@ class JobFile:
             return [ROW.read(row) for row in schedules.listed(self.db, dropped=False)]
 
     def spec(self, pile: str, revision: str | None = None) -> PileSpec:
-        """A pile that the design no longer provides for keeps the last revision that did."""
+        """What a new attempt is guarded by, or what one under this revision was."""
         with self.snapshot():
             stored = self._row(pile, revision)
             if revision is not None:
                 stored = logs.judged_row(self.db, pile, revision) or stored
-            row = ROW.read(stored)
-            ids = [revision] if revision else []
-            ids += [found["id"] for found in schedules.revisions(self.db)]
-            fitting = next((i for i in ids if schedules.fits(self.design(i), row)), ids[0])
-            tests = tuple(test for test in self.site_tests() if test.type == row.type)
-            return PileSpec(row, self.design(fitting), fitting, tests)
+            holes = entries_where(self.db, "pile = ? AND kind = 'entry'", pile)
+            return Basis(self.db).spec(drilled(ROW.read(stored), holes), revision)
+
+    def judged_spec(self, standing: Standing) -> PileSpec:
+        """What the pile's present checks rest on."""
+        with self.snapshot():
+            pile, basis = standing.row.pile, Basis(self.db)
+            if not standing.current:
+                return basis.spec(standing.row)
+            # A standing's own row has the type as installed, which the design may have dropped.
+            now = basis.spec(drilled(ROW.read(self._row(pile)), standing.entries))
+            return basis.case(standing, now).spec
 
     def site_tests(self) -> list[SiteTest]:
         with self.snapshot():
-            where = "n IN (SELECT record FROM entries WHERE kind = 'load-test')"
-            bodies = [entry.body for entry in entries_where(self.db, where)]
-        return list({b.test.name: b.test for b in bodies if isinstance(b, LoadTest)}.values())
+            return Basis(self.db).tests
 
-    def revise(self, design: Design, schedule: Iterable[ScheduledPile]) -> str:
+    def is_present(self, design: Design, schedule: Sequence[ScheduledPile]) -> bool:
+        """Whether a revision to these would change nothing, and settle nothing."""
+        with self.snapshot():
+            settled = not schedules.rival_revisions(self.db)
+            return settled and schedules.is_present(self.db, design) and schedule == self.schedule()
+
+    def revise(
+        self, design: Design, schedule: Iterable[ScheduledPile], progress: Progress | None = None
+    ) -> str:
         """Returns the new revision, or the present one if nothing differs."""
         rows = list(schedule)
         with self.writing():
-            if design != self.design() or rows != self.schedule():
+            if not self.is_present(design, rows):
                 schedules.add_revision(self.db, design, rows)
-                pile_list.rebuild(self.db)
+                tables.rebuild(self.db, progress)
             return self.revision
 
     def add_pile(self, row: ScheduledPile) -> None:
@@ -163,6 +185,22 @@ class JobFile:
         with self.snapshot():
             return pile_list.counts(self.db)
 
+    def count_awaiting(self) -> int:
+        """Of the referred piles, those that only await their survey."""
+        with self.snapshot():
+            return pile_list.count_awaiting(self.db)
+
+    def statuses(self) -> dict[str, Status]:
+        """Of the piles in the ground. To see what a change did, compare these before and after."""
+        with self.snapshot():
+            lines = "SELECT pile, status FROM pile_list WHERE installed ORDER BY position"
+            return {line[0]: line[1] for line in self.db.execute(lines)}
+
+    def production(self, day: date | None = None) -> list[Shift]:
+        """The piles in the ground, by day, rig and operator."""
+        with self.snapshot():
+            return production.shifts(self.db, day)
+
     def next_planned(
         self, after: str | None = None, near_m: tuple[float, float] | None = None
     ) -> str | None:
@@ -187,9 +225,8 @@ class JobFile:
     # Whole records.
 
     def standing(self, pile: str) -> Standing:
-        """Its `row` is the one that the pile was judged by, or the present one if it is planned."""
         with self.snapshot():
-            return history(self.db, self._row(pile)).standing
+            return tables.standing(self.db, self._row(pile))
 
     def standings(self, piles: Iterable[str] | None = None) -> Iterator[Standing]:
         """Of these piles, or of all in schedule order."""
@@ -223,16 +260,20 @@ class JobFile:
     def imported_as(self, digest: str) -> list[str]:
         """The piles that have this log on their record."""
         with self.snapshot():
-            where = "n IN (SELECT record FROM installations WHERE source_digest = ?)"
+            where = "n IN (SELECT record FROM installations WHERE source_digest = ?1 OR id = ?1)"
             return list(dict.fromkeys(str(r.pile) for r in chain.records(self.db, where, digest)))
 
-    def recorded_live(self, pile: str, block: Block) -> bool:
-        """Whether these are the samples that a rig logged for the pile, come back as an export."""
-        return any(
-            np.array_equal(self.samples(own.id)["torque_nm"], block["torque_nm"], equal_nan=True)
-            for own in self.standing(pile).installations
-            if own.source_digest is None and own.measured.samples == len(block)
-        )
+    def recorded_live(self, block: Block) -> str | None:
+        """The installation that a rig logged these samples for, if they came back as an export."""
+        with self.snapshot():
+            alike = self.db.execute(
+                "SELECT id FROM installations WHERE samples = ? AND source_digest IS NULL",
+                [len(block)],
+            )
+            for (found,) in alike.fetchall():
+                if np.array_equal(self.samples(found)["torque_nm"], block["torque_nm"], True):
+                    return str(found)
+        return None
 
     def replaced(self) -> list[str]:
         """The piles with a replacement among their entries."""
@@ -268,18 +309,21 @@ class JobFile:
         if not self._whole:
             self._whole = connection.checkpoint(self.db)
 
-    def finish(self, installation: Installation) -> None:
-        """Seals it with the samples appended. Its events take the place of those appended."""
-        with self.writing():
-            logs.finish(self.db, installation)
-            self._refresh(installation.pile)
+    def finish(self, installation: Installation, block: Block | None = None) -> Standing:
+        """Seals it with these samples, or else those appended, as all that the job knows judges it.
 
-    def add_installation(self, installation: Installation, block: Block) -> None:
+        Its events take the place of those appended. Returns where the pile then stands.
+        """
         with self.writing():
-            logs.finish(self.db, installation, block)
+            logs.begin(self.db, installation)
+            logs.finish(self.db, tables.at_finish(self.db, installation), block)
             self._refresh(installation.pile)
+            return self.standing(installation.pile)
 
-    def add_entries(self, entries: Iterable[Entry]) -> None:
+    def add_installation(self, installation: Installation, block: Block) -> Standing:
+        return self.finish(installation, block)
+
+    def add_entries(self, entries: Iterable[Entry], progress: Progress | None = None) -> None:
         """All or nothing."""
         with self.writing():
             for entry in entries:
@@ -288,15 +332,17 @@ class JobFile:
                 add_entry(self.db, entry)
                 if entry.pile is not None:
                     self._refresh(entry.pile)
+                elif isinstance(entry.body, LoadTest):
+                    tables.rebuild(self.db, progress)
 
-    def rebuild_list(self) -> None:
-        """Make the derived pile list afresh. No record changes."""
+    def rebuild_list(self, progress: Progress | None = None) -> None:
+        """Make the derived tables afresh. No record changes."""
         with self.writing():
-            pile_list.rebuild(self.db)
+            tables.rebuild(self.db, progress)
 
     def _refresh(self, pile: str, added: bool = False) -> None:
         if row := schedules.row_of(self.db, pile):
-            pile_list.refresh(self.db, row, added)
+            tables.refresh(self.db, row, added)
 
     def _line(self, pile: str) -> sqlite3.Row:
         if line := pile_list.line(self.db, pile):

@@ -8,7 +8,8 @@ from pathlib import Path
 from sqlite_utils import Database
 
 from ..i18n import InputError, msg
-from . import connection, pile_list
+from . import connection
+from .derived import tables
 from .jobfile import JobFile
 from .lock import recorder_lock
 from .sealed import chain, logs, schedules
@@ -43,7 +44,7 @@ def merge(office: Path, others: Sequence[Path], progress: Progress | None = None
                 with connection.translated(job.path):
                     added += _take(db, other.db)
         if added:
-            _settle(db)
+            _settle(db, progress)
         flagged = db.execute("SELECT pile FROM pile_list WHERE conflict ORDER BY position")
         return Merged(
             installations=added["installation"],
@@ -83,7 +84,7 @@ def _take(db: Database, other: Database) -> Counter[str]:
     return added
 
 
-def _settle(db: Database) -> None:
+def _settle(db: Database, progress: Progress | None) -> None:
     finished = db.execute(
         "SELECT record FROM unfinished JOIN attempts USING (record)"
         " WHERE id IN (SELECT id FROM installations)"
@@ -93,11 +94,11 @@ def _settle(db: Database) -> None:
     chain.set_heads(db, chain.tips_of(chain.records(db)))
     if len(heads := chain.heads(db)) > 1:  # no one record stands for this state, so note it
         db.execute("INSERT OR IGNORE INTO joins VALUES (?)", [" ".join(heads)])
-    pile_list.rebuild(db)
+    tables.rebuild(db, progress)
 
 
 def _refuse_unsound(job: JobFile) -> None:
-    if problems := verify(job).problems:
+    if problems := verify(job, derived=False).problems:
         refusal = msg(
             "{path} fails verification, so nothing was merged. Use a sound copy of it.",
             path=str(job.path),

@@ -11,11 +11,11 @@ from typing import Any, NamedTuple, get_args
 from sqlite_utils import Database
 
 from ..job.records import Mark, Status
-from .sealed import schedules
-from .sealed.history import History, history
-from .sealed.rows import DamagedRecord
+from .sealed.history import History
+from .sealed.rows import ROW, DamagedRecord
 
 Extent = tuple[float, float, float, float]  # least x, least y, greatest x, greatest y
+Line = tuple[Any, ...]  # in the order of COLUMNS
 LOOK_ALIKES = str.maketrans("авекмнорстух", "abekmhopctyx")
 IN_BOX = "x_m BETWEEN ? AND ? AND +y_m BETWEEN ? AND ?"
 NOT_REPLACED = (
@@ -40,9 +40,19 @@ class PileSummary(NamedTuple):
     marks: tuple[Mark, ...]
     conflict: bool
     finished_at: datetime | None
+    awaiting: tuple[str, ...] = ()
 
 
-COLUMNS = ("position", *PileSummary._fields, "borehole", "folded", "scheduled", "installed")
+COLUMNS = (
+    "position",
+    *PileSummary._fields,
+    "borehole",
+    "folded",
+    "scheduled",
+    "installed",
+    "day",
+    "cap",
+)
 STORE = f"REPLACE INTO pile_list ({', '.join(COLUMNS)}) VALUES (?{', ?' * (len(COLUMNS) - 1)})"
 
 
@@ -51,57 +61,43 @@ def folded(name: str) -> str:
     return name.casefold().translate(LOOK_ALIKES)
 
 
-def planned_line(position: int, row: sqlite3.Row) -> tuple[Any, ...]:
-    pile, unknown = row["pile"], (None, None, None, "", 0, None)
+def planned_line(position: int, row: sqlite3.Row) -> Line:
+    pile, unknown = row["pile"], (None, None, None, "", 0, None, "")
+    cap = ROW.read(row).cap if '"cap"' in str(row["details"]) else None
     place = (position, pile, row["type"], "planned", row["x_m"], row["y_m"])
-    return (*place, *unknown, row["borehole"], folded(pile), row["record"], None)
+    return (*place, *unknown, row["borehole"], folded(pile), row["record"], None, None, cap)
 
 
-def recorded_line(position: int, found: History) -> tuple[Any, ...]:
+def recorded_line(position: int, stored: sqlite3.Row, found: History) -> Line:
     standing, row = found.standing, found.standing.row
-    x_m, y_m, finished_at = row.x_m, row.y_m, None
+    x_m, y_m, finished_at, day = row.x_m, row.y_m, None, None
     figures: tuple[float | None, ...] = (None, None, None)
     if record := standing.current:
         measured = standing.measured
         figures = (measured.depth_m, measured.peak_torque_nm, measured.final_torque_nm)
-        finished_at = record.finished_at.isoformat()
+        finished_at, day = record.finished_at.isoformat(), record.started_at.date().isoformat()
         if x_m is None or y_m is None:
             x_m, y_m = measured.x_m, measured.y_m
     return (
         *(position, row.pile, row.type, standing.status, x_m, y_m, *figures),
         *(" ".join(standing.current_marks), int(standing.conflict), finished_at),
-        *(row.borehole, folded(row.pile), found.scheduled, found.installed),
+        " ".join(standing.awaiting),
+        *(row.borehole, folded(row.pile), stored["record"], found.installed, day, row.cap),
     )
 
 
-def rebuild(db: Database) -> None:
-    recorded = schedules.recorded(db)
-    lines = (
-        recorded_line(position, history(db, row))
-        if row["pile"] in recorded
-        else planned_line(position, row)
-        for position, row in enumerate(schedules.listed(db))
-    )
-    db.execute("DELETE FROM pile_list")
-    db.conn.executemany(STORE, lines)
-    db.execute("DELETE FROM counts")
-    db.execute("INSERT INTO counts SELECT status, count(*) FROM pile_list GROUP BY status")
+def unreadable_line(position: int, row: sqlite3.Row) -> Line:
+    """Of a pile whose records are damaged."""
+    planned = planned_line(position, row)
+    return (*planned[:3], "referred", *planned[4:])
 
 
-def refresh(db: Database, row: sqlite3.Row, added: bool = False) -> None:
-    """Bring one pile's line up to date."""
-    old = line(db, row["pile"])
-    if old is None and not added:  # a revision dropped the pile while the rig stood over it
-        rebuild(db)
-        return
-    found = history(db, row)
-    db.execute(STORE, recorded_line(old["position"] if old else size(db), found))
+def recount(db: Database, was: Status | None, now: Status) -> None:
     count = (
         "INSERT INTO counts VALUES (?1, ?2) ON CONFLICT (status) DO UPDATE SET piles = piles + ?2"
     )
-    db.execute(count, [found.standing.status, 1])
-    if old:
-        db.execute(count, [old["status"], -1])
+    if was != now:
+        db.conn.executemany(count, [(now, 1), (was, -1)] if was else [(now, 1)])
 
 
 def line(db: Database, pile: str) -> sqlite3.Row | None:
@@ -118,6 +114,10 @@ def size(db: Database) -> int:
 def counts(db: Database) -> dict[Status, int]:
     stored = {status: piles for status, piles in db.execute("SELECT status, piles FROM counts")}  # noqa: C416
     return {status: stored.get(status, 0) for status in get_args(Status)}
+
+
+def count_awaiting(db: Database) -> int:
+    return int(db.execute("SELECT count(*) FROM pile_list WHERE awaiting != ''").fetchone()[0])
 
 
 def page(
@@ -239,4 +239,4 @@ def _summary(row: sqlite3.Row) -> PileSummary:
     if row[2] not in STATUSES or not MARKS.issuperset(marks) or figures & {str, bytes}:
         raise ValueError(row[0])
     finished_at = row[10] and datetime.fromisoformat(row[10])
-    return PileSummary._make((*row[:8], marks, bool(row[9]), finished_at))
+    return PileSummary._make((*row[:8], marks, bool(row[9]), finished_at, tuple(row[11].split())))

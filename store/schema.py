@@ -228,3 +228,93 @@ ORDER BY r.clock, r.hash;
 def first_release(db: Database) -> None:
     db.executescript(TABLES + VIEWS)
     db.execute("PRAGMA user_version = 1")
+
+
+# Format 2: a status is derived from all the records. `derived/` fills these tables.
+PRESENT = """
+ALTER TABLE revisions ADD COLUMN unsaid TEXT;
+CREATE INDEX records_that_join ON records (n) WHERE instr(parents, ' ');
+CREATE INDEX installations_by_size ON installations (samples);
+CREATE INDEX installations_by_digest ON installations (source_digest)
+    WHERE source_digest IS NOT NULL;
+
+ALTER TABLE pile_list ADD COLUMN awaiting TEXT NOT NULL DEFAULT '';
+ALTER TABLE pile_list ADD COLUMN day TEXT;
+ALTER TABLE pile_list ADD COLUMN cap TEXT;
+CREATE INDEX pile_list_by_cap ON pile_list (cap) WHERE cap IS NOT NULL;
+CREATE INDEX pile_list_awaiting ON pile_list (awaiting) WHERE awaiting != '';
+CREATE INDEX pile_list_by_day ON pile_list (day) WHERE day IS NOT NULL;
+
+CREATE TABLE judged (pile TEXT PRIMARY KEY, judgement TEXT NOT NULL, grounds TEXT NOT NULL);
+CREATE TABLE placed (
+    pile TEXT PRIMARY KEY,
+    area TEXT NOT NULL,
+    band INTEGER NOT NULL,
+    x_m REAL NOT NULL,
+    y_m REAL NOT NULL,
+    kind TEXT NOT NULL,
+    depth_m REAL,
+    torque_nm REAL,
+    softer_at_m TEXT NOT NULL,
+    sound INTEGER NOT NULL,
+    replaced INTEGER NOT NULL,
+    lost_torque INTEGER NOT NULL,
+    log TEXT,
+    revision TEXT NOT NULL,
+    scheduled TEXT NOT NULL,
+    reach_m REAL NOT NULL,
+    others TEXT NOT NULL
+);
+CREATE INDEX placed_by_place ON placed (area, band, x_m, y_m, reach_m);
+CREATE INDEX placed_by_log ON placed (log, pile) WHERE log IS NOT NULL;
+CREATE TABLE derived_by (rules TEXT NOT NULL);
+
+DROP VIEW piles;
+CREATE VIEW piles AS
+SELECT p.pile, p.type, p.borehole, p.status, p.x_m, p.y_m,
+    json_extract(s.details, '$.depth_m') AS design_depth_m,
+    p.depth_m, p.peak_torque_nm, p.final_torque_nm,
+    json_extract(j.judgement, '$.torque_limit_nm') AS torque_limit_nm,
+    i.rig_name, i.operator, p.finished_at, p.marks, p.conflict, i.id AS installation,
+    i.verdict AS status_at_finish, p.awaiting,
+    json_extract(j.judgement, '$.not_checked') AS not_checked,
+    json_extract(j.judgement, '$.capacity.allowable_compression_kn') AS allowable_compression_kn,
+    json_extract(j.judgement, '$.capacity.allowable_uplift_kn') AS allowable_uplift_kn
+FROM pile_list p
+JOIN schedule_rows s ON s.pile = p.pile AND s.record = p.scheduled
+LEFT JOIN installations i ON i.record = p.installed
+LEFT JOIN judged j ON j.pile = p.pile AND p.installed IS NOT NULL
+ORDER BY p.position;
+
+CREATE VIEW pile_checks_at_finish AS
+SELECT i.pile, i.id AS installation, i.record IS p.installed AS is_current, i.marks,
+    c.code, c.result, c.value, c.limit_value, c.unit, c.source
+FROM installations i JOIN pile_list p USING (pile) JOIN checks c ON c.record = i.record
+ORDER BY p.position, i.record, c.position;
+
+DROP VIEW pile_checks;
+CREATE VIEW pile_checks AS
+SELECT pile, installation, is_current, marks, code, result, value, limit_value, unit, source
+FROM (
+    SELECT p.position AS line, i.record, c.position, p.pile, i.id AS installation,
+        0 AS is_current, i.marks, c.code, c.result, c.value, c.limit_value, c.unit, c.source
+    FROM pile_list p JOIN installations i USING (pile) JOIN checks c ON c.record = i.record
+    WHERE i.record IS NOT p.installed
+    UNION ALL
+    SELECT p.position, i.record, c.key, p.pile, i.id, 1, i.marks,
+        json_extract(c.value, '$.code'), json_extract(c.value, '$.result'),
+        json_extract(c.value, '$.value'), json_extract(c.value, '$.limit'),
+        json_extract(c.value, '$.unit'), json_extract(c.value, '$.source')
+    FROM pile_list p JOIN installations i ON i.record = p.installed
+    JOIN judged j ON j.pile = p.pile, json_each(j.judgement, '$.checks') c
+)
+ORDER BY line, record, position;
+"""
+
+
+@migrations(name="0002_present_status")
+def present_status(db: Database) -> None:
+    for view in ("piles", "pile_checks"):  # so that one which was lost does not bar the way
+        db.execute(f"CREATE VIEW IF NOT EXISTS {view} AS SELECT 1")
+    db.executescript(PRESENT)
+    db.execute("PRAGMA user_version = 2")

@@ -3,23 +3,24 @@
 import re
 import sqlite3
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass
 from functools import cache
 
 from sqlite_utils import Database
 
-from ..i18n import InputError, Msg, msg
+from ..i18n import Failure, InputError, Msg, msg
 from . import pile_list
+from .derived import tables
+from .derived.basis import Basis
+from .derived.tables import Progress as Progress
 from .jobfile import JobFile
 from .schema import migrations
 from .sealed import chain, logs, schedules
 from .sealed.chain import Record
-from .sealed.history import history
 from .sealed.rows import DamagedRecord
 
-Progress = Callable[[int, int], None]
 UNREADABLE = (sqlite3.Error, DamagedRecord, ValueError, TypeError, LookupError, AttributeError)
 VIEWS = "SELECT name, sql FROM sqlite_master WHERE type = 'view'"
 CHAIN_TABLES = ("records", "heads", "joins")
@@ -62,8 +63,18 @@ class Verification:
         return list(dict.fromkeys(pile for fault in self.faults for pile in fault.piles))
 
 
-def verify(job: JobFile, seal: str | None = None, progress: Progress | None = None) -> Verification:
-    """`seal` may be one printed earlier, from this file or from any that was merged into it."""
+def verify(
+    job: JobFile,
+    seal: str | None = None,
+    progress: Progress | None = None,
+    *,
+    derived: bool = True,
+    pile: str | None = None,
+) -> Verification:
+    """`seal` may be one printed earlier, from this file or from any that was merged into it.
+
+    With a `pile`, only what bears on that one is checked. Without `derived`, only what is sealed.
+    """
     printed = None if seal is None else _as_printed(seal)
     with job.snapshot():
         db = job.db
@@ -73,14 +84,14 @@ def verify(job: JobFile, seal: str | None = None, progress: Progress | None = No
         records = chain.records(db)
         faults: list[Fault] = []
         # Each step sees what the earlier ones found, so that one act is not blamed on many piles.
-        steps = (
-            _structure(db),
-            _hashes(db, records, progress),
-            _strays(db),
-            _logs(db),
-            _list(db, faults),
-            _links(db, records, faults),
-        )
+        steps: list[Iterator[Fault]]
+        if pile is None:
+            steps = [_structure(db), _hashes(db, records, progress), _strays(db), _logs(db)]
+            steps += [_list(db, faults, progress)] if derived else []
+        else:
+            steps = [_hashes(db, _bearing_on(db, pile), None), _logs(db, pile)]
+            steps.append(_line(db, pile, faults))
+        steps.append(_links(db, records, faults))
         for step in steps:
             try:
                 faults.extend(list(step))
@@ -103,6 +114,15 @@ def verify(job: JobFile, seal: str | None = None, progress: Progress | None = No
             later_records=None if later is None else len(later),
             later_piles=_named(record.pile for record in later or ()),
         )
+
+
+def require_intact(job: JobFile, pile: str | None = None, progress: Progress | None = None) -> None:
+    """Before anything is handed out: the whole job, or one pile."""
+    if pile is not None and not chain.records(job.db, "pile = ?", pile):
+        job.position(pile)  # a wrong name is not a fault of the file
+    if problems := verify(job, progress=progress, pile=pile).problems:
+        title = msg("{path} FAILS verification.", path=str(job.path))
+        raise Failure(title, *problems, msg("Run pilelog verify, which says what to do."))
 
 
 def some_names(piles: Sequence[str]) -> Msg | str:
@@ -129,8 +149,9 @@ def _proper_views() -> set[tuple[str, str]]:
         return set(model.execute(VIEWS))
 
 
-def _hashes(db: Database, records: Sequence[Record], progress: Progress | None) -> Iterator[Fault]:
+def _hashes(db: Database, records: Iterable[Record], progress: Progress | None) -> Iterator[Fault]:
     changed: list[Record] = []
+    records = list(records)
     for done, record in enumerate(records, 1):
         try:
             whole = chain.digest(record, chain.contents_of(db, record)) == record.hash
@@ -161,8 +182,8 @@ def _strays(db: Database) -> Iterator[Fault]:
     """Rows that belong to no sealed record."""
     rows = db.execute("SELECT * FROM batches WHERE record NOT IN (SELECT record FROM unfinished)")
     found = rows.fetchall()
-    for table in dict.fromkeys(table for tables in chain.TABLES.values() for table in tables):
-        kinds = ", ".join(f"'{kind}'" for kind, tables in chain.TABLES.items() if table in tables)
+    for table in dict.fromkeys(table for own in chain.TABLES.values() for table in own):
+        kinds = ", ".join(f"'{kind}'" for kind, own in chain.TABLES.items() if table in own)
         owned = f"SELECT 1 FROM records WHERE n = {table}.record AND records.kind IN ({kinds})"
         found += db.execute(f"SELECT * FROM {table} WHERE NOT EXISTS ({owned})").fetchall()
     if found:
@@ -170,12 +191,14 @@ def _strays(db: Database) -> Iterator[Fault]:
         yield Fault("unsealed", text, _named(dict(row).get("pile") for row in found))
 
 
-def _logs(db: Database) -> Iterator[Fault]:
+def _logs(db: Database, pile: str | None = None) -> Iterator[Fault]:
     """An attempt is either finished, or open with the samples that its running hash tells of."""
     attempts = db.execute(
         "SELECT n, hash, records.pile, batches, digest,"
         " EXISTS (SELECT 1 FROM installations WHERE id = attempts.id) AS finished"
         " FROM attempts JOIN records ON n = record LEFT JOIN unfinished USING (record)"
+        + ("" if pile is None else " WHERE records.pile = ?"),
+        [] if pile is None else [pile],
     ).fetchall()
     lost = [a["pile"] for a in attempts if a["finished"] == (a["digest"] is not None)]
     if lost:
@@ -192,33 +215,49 @@ def _logs(db: Database) -> Iterator[Fault]:
         yield Fault("changed", text, _named(changed))
 
 
-def _list(db: Database, faults: Sequence[Fault]) -> Iterator[Fault]:
-    """The derived list against the records."""
+def _list(db: Database, faults: Sequence[Fault], progress: Progress | None) -> Iterator[Fault]:
+    """The derived tables against the records."""
+    if any(fault.code == "changed" and not fault.piles for fault in faults):
+        return  # it may bear on every pile
     recorded, blamed = schedules.recorded(db), {pile for f in faults for pile in f.piles}
-    lines = db.execute(f"SELECT {', '.join(pile_list.COLUMNS)} FROM pile_list")
-    stored = {line["pile"]: tuple(line) for line in lines}
-    counts = Counter(line[pile_list.COLUMNS.index("status")] for line in stored.values())
+    positions = {line[0]: line[1] for line in db.execute("SELECT pile, position FROM pile_list")}
+    basis, rows = Basis(db), list(schedules.listed(db))
     wrong, moved = [], []
-    for position, row in enumerate(schedules.listed(db)):
+    for position, row in enumerate(rows):
         pile = row["pile"]
-        line = stored.pop(pile, ())
-        try:
-            right = (
-                pile_list.recorded_line(position, history(db, row))
-                if pile in recorded
-                else pile_list.planned_line(position, row)
-            )
-        except UNREADABLE:
-            right = (position, None)
-        if line[1:] != right[1:]:
-            wrong.append(pile)
-        elif line != right:
+        if positions.pop(pile, position) != position:
             moved.append(pile)
-    wrong += stored
+        elif not tables.agree(basis, position, row, pile in recorded):
+            wrong.append(pile)
+        if progress and position % 100 == 0:
+            progress(position, len(rows))
+    strays = db.execute(
+        "SELECT pile FROM placed UNION SELECT pile FROM judged"
+        " EXCEPT SELECT pile FROM pile_list WHERE installed"
+    )
+    wrong += [*positions, *(row[0] for row in strays)]
     piles = _named(pile for pile in wrong or moved if pile not in blamed)
-    miscounted = counts != Counter(pile_list.counts(db))
-    if piles or (miscounted and not faults):
+    counts = Counter(line[0] for line in db.execute("SELECT status FROM pile_list"))
+    if piles or (counts != Counter(pile_list.counts(db)) and not faults):
         yield Fault("list", msg("The pile list disagrees with the records."), piles)
+
+
+def _line(db: Database, pile: str, faults: Sequence[Fault]) -> Iterator[Fault]:
+    line, row = pile_list.line(db, pile), schedules.row_of(db, pile)
+    if not faults and not (line and row and tables.agree(Basis(db), line["position"], row)):
+        yield Fault("list", msg("The pile list disagrees with the records."), (pile,))
+
+
+def _bearing_on(db: Database, pile: str) -> Iterator[Record]:
+    """Its own records, the revisions and the job's entries."""
+    yield from chain.records(
+        db,
+        "pile = ?1 OR pile IS NULL OR kind = 'revision'"
+        " OR n IN (SELECT record FROM entries WHERE pile = ?1 OR pile IS NULL)"
+        " OR n IN (SELECT record FROM attempts WHERE pile = ?1)"
+        " OR n IN (SELECT record FROM installations WHERE pile = ?1)",
+        pile,
+    )
 
 
 def _links(db: Database, records: Sequence[Record], faults: Sequence[Fault]) -> Iterator[Fault]:

@@ -8,12 +8,13 @@ from typing import Any
 
 import click
 
-from ...control import amend, offline
+from ...control import amend, offline, reassigning
+from ...i18n import InputError, msg
 from ...intake.toml_files import validate
 from ...store.jobfile import JobFile
 from ...store.lock import recorder_lock
 from ..options import by_option, job_argument, lang_option, operator_option
-from ..verdict import print_verdict
+from ..verdict import changed, print_changed, print_verdict
 
 DAY = click.DateTime(["%Y-%m-%d", "%d.%m.%Y"])
 pile_argument = click.argument("pile", metavar="ID")
@@ -21,10 +22,14 @@ reason_option = click.option("--reason", required=True, help="Why.")
 
 
 @contextmanager
-def amending(path: Path, pile: str) -> Iterator[JobFile]:
+def amending(path: Path, *piles: str) -> Iterator[JobFile]:
     with JobFile.open(path) as job:
+        before = job.statuses()
         yield job
-        print_verdict(job, pile)
+        for pile in piles:
+            print_verdict(job, pile)
+        if others := [change for change in changed(before, job) if change[0] not in piles]:
+            print_changed(others)
 
 
 @click.command()
@@ -111,24 +116,61 @@ def concede(job: Path, pile: str, engineer: str, reason: str) -> None:
 @pile_argument
 @click.argument("text")
 @click.option("--due", type=DAY, help="By when.")
+@click.option(
+    "--done", is_flag=True, help="Close the pile's open remedies. TEXT says what was done."
+)
 @by_option
 @lang_option
-def remedy(job: Path, pile: str, text: str, due: datetime | None, author: str) -> None:
-    """Say what is to be done about a pile that was not accepted."""
+def remedy(job: Path, pile: str, text: str, due: datetime | None, done: bool, author: str) -> None:
+    """Say what is to be done about a pile. It is not accepted until that is done."""
+    if done and due:
+        raise InputError(msg("Give --due or --done, not both."))
     with amending(job, pile) as file:
-        amend.remedy(file, pile, text, due.date() if due else None, author)
+        if done:
+            amend.close_remedies(file, pile, text, author)
+        else:
+            amend.remedy(file, pile, text, due.date() if due else None, author)
 
 
 @click.command()
 @job_argument
 @pile_argument
 @reason_option
+@click.option("--earlier", is_flag=True, help="The screw before the latest, which is a new one.")
 @by_option
 @lang_option
-def remove(job: Path, pile: str, reason: str, author: str) -> None:
+def remove(job: Path, pile: str, reason: str, earlier: bool, author: str) -> None:
     """Record that a pile was taken out of the ground. Its record stays."""
     with amending(job, pile) as file:
-        amend.remove(file, pile, reason, author)
+        amend.remove(file, pile, reason, author, earlier)
+
+
+@click.command()
+@job_argument
+@pile_argument
+@click.option("--depth-m", type=float, required=True, help="The hole's depth. 0: there was none.")
+@click.option("--diameter-mm", type=float, help="The hole's diameter.")
+@by_option
+@lang_option
+def predrill(job: Path, pile: str, depth_m: float, diameter_mm: float | None, author: str) -> None:
+    """Enter a pilot hole that was made on site, before the pile goes in or after."""
+    with amending(job, pile) as file:
+        amend.predrill(file, pile, depth_m, diameter_mm, author)
+
+
+@click.command()
+@job_argument
+@pile_argument
+@click.option("--to", required=True, metavar="NEW", help="The pile that the log is really of.")
+@reason_option
+@click.option("--earlier", is_flag=True, help="Move the attempt before the latest.")
+@click.option("--swap", is_flag=True, help="The two piles were logged under each other's names.")
+@by_option
+@lang_option
+def reassign(job: Path, pile: str, to: str, reason: str, author: str, **how: bool) -> None:
+    """Move a log to the pile that it really belongs to, and judge it as that pile."""
+    with amending(job, pile, to) as file:
+        reassigning.reassign(file, pile, to, reason, author, **how)
 
 
 @click.command()

@@ -7,7 +7,6 @@ import click
 
 from ...calc.foundation import DIRECTIONS
 from ...calc.vertical.load_test_sheet import stopped_short
-from ...control.offline import judged_differently
 from ...control.planning.plans import too_few_tests
 from ...i18n import InputError, msg, tr
 from ...intake.load_tests import read_curve
@@ -16,12 +15,13 @@ from ...intake.tables.understood import TableOptions
 from ...intake.toml_files import validate
 from ...job.design import Design, PileSpec, ScheduledPile, SiteTest
 from ...job.entries import Entry, LoadTest
-from ...job.labels import STATUS
 from ...job.standing import Standing
 from ...judging import site_tests
 from ...store.jobfile import JobFile
 from ..options import FILE, by_option, job_argument, json_option, lang_option, print_json
+from ..progress import progress_bar
 from ..table_options import print_understood, print_warnings, table_options
+from ..verdict import changed, print_changed
 
 
 @click.command("load-test")
@@ -53,7 +53,7 @@ def load_test(
     as_json: bool,
     **given: Any,
 ) -> None:
-    """Add a static load test from a table of load and movement. Later piles are judged by it."""
+    """Add a static load test from a table of load and movement. The piles are judged by it."""
     if whole_site and given["borehole"]:
         raise InputError(msg("Give --borehole or --whole-site, not both."))
     curve, understood = read_curve(table, options, given["name"], pile)
@@ -63,8 +63,10 @@ def load_test(
         test = validate(SiteTest, _completed(keys, design, whole_site) | curve, str(table))
         print_understood(understood, err=as_json)
         marks = tested.marks if tested else ()
-        file.add_entries([Entry(author=author, body=LoadTest(test=test), marks=marks)])
-        tests, changes = file.site_tests(), judged_differently(file)
+        before, entry = file.statuses(), Entry(author=author, body=LoadTest(test=test), marks=marks)
+        with progress_bar(tr("Judging the piles")) as tell:
+            file.add_entries([entry], tell)
+        tests, changes = file.site_tests(), changed(before, file)
         warnings = too_few_tests(sum(file.counts().values()), tests)
 
     pile_type = design.pile_types[test.type]
@@ -98,11 +100,7 @@ def load_test(
             kt=kt_per_m,
         )
     )
-    click.echo(
-        tr("Finished piles that would now be judged differently: {count}", count=len(changes))
-    )
-    for name, was, now in changes:
-        click.echo(f"  {name}: {STATUS[was]} → {STATUS[now]}")
+    print_changed(changes)
 
 
 def _recorded(standing: Standing | None) -> dict[str, Any]:
@@ -117,6 +115,7 @@ def _recorded(standing: Standing | None) -> dict[str, Any]:
         )
     row, measured = standing.row, standing.measured
     return {
+        "pile": row.pile,
         "type": row.type,
         "borehole": row.borehole,
         "depth_m": measured.depth_m,

@@ -27,7 +27,7 @@ def verify(ctx: click.Context, job: Path, seal: str | None, rebuild: bool, as_js
     """Check that no record was altered. Exits 1, naming the piles, if any was."""
     with JobFile.open(job, readonly=not rebuild) as opened, progress_bar(tr("Verifying")) as tell:
         if rebuild:
-            opened.rebuild_list()
+            opened.rebuild_list(tell)
         found = verifying.verify(opened, seal, tell)
     if as_json:
         faults = [{"code": f.code, "text": str(f.text), "piles": f.piles} for f in found.faults]
@@ -78,7 +78,8 @@ def merge(office: Path, others: list[Path], as_json: bool) -> None:
 @lang_option
 def backup(job: Path, output: Path) -> None:
     """Make a whole copy of a job file, even while a rig is recording into it."""
-    seal = backups.backup(job, output)
+    with progress_bar(tr("Verifying")) as tell:
+        seal = backups.backup(job, output, tell)
     echo(tr("Copied to {path}.", path=str(output)))
     echo(tr("Seal: {seal}", seal=seal))
 

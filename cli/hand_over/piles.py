@@ -1,4 +1,4 @@
-"""`pilelog list` and `pilelog show`."""
+"""`pilelog list`, `show` and `production`."""
 
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -8,7 +8,7 @@ import click
 
 from ...api import pile_json, summary_json
 from ...control.offline import events_of, figures
-from ...i18n import tr
+from ...i18n import number, tr
 from ...i18n.units import figure, quantity
 from ...job.labels import ALARM, CHECK, MARK, RESULT, STATUS
 from ...job.records import Attempt, Event, Installation, Status
@@ -16,7 +16,8 @@ from ...job.standing import Standing
 from ...report.acceptance.pile_facts import rig_name, torque_source
 from ...report.history import described
 from ...report.phrases import check_figures, day, method_lines, moment, source_text, with_unit
-from ...store.jobfile import JobFile, PileSummary
+from ...store.jobfile import JobFile, PileSummary, Shift
+from ...store.verify import require_intact
 from ..options import job_argument, json_option, lang_option, print_json
 from ..verdict import echo, verdict_lines
 
@@ -46,6 +47,7 @@ def list_piles(job: Path, status: Status | None, as_json: bool) -> None:
 def show(job: Path, pile: str, as_json: bool) -> None:
     """Show one pile's latest installation, with every check."""
     with JobFile.open(job, readonly=True) as opened, opened.snapshot():
+        require_intact(opened, pile)
         if as_json:
             data = pile_json(opened, pile)
         else:
@@ -55,6 +57,38 @@ def show(job: Path, pile: str, as_json: bool) -> None:
         print_json(data)
     else:
         echo(text)
+
+
+@click.command()
+@job_argument
+@json_option
+@lang_option
+def production(job: Path, as_json: bool) -> None:
+    """Piles, metres and piles an hour, by day, rig and operator. Removed piles do not count."""
+    with JobFile.open(job, readonly=True) as opened:
+        shifts = opened.production()
+    if as_json:
+        print_json([shift._asdict() | {"day": shift.day.isoformat()} for shift in shifts])
+        return
+    total = tr(
+        "In the ground: piles {piles}, {metres:.1f} m in all.",
+        piles=sum(shift.piles for shift in shifts),
+        metres=sum(shift.metres for shift in shifts),
+    )
+    echo("\n".join([*_aligned(list(_shift_rows(shifts)), "<<<>>>><"), "", total]))
+
+
+def _shift_rows(shifts: Sequence[Shift]) -> Iterator[Sequence[str]]:
+    yield [
+        *(tr("Date"), tr("Rig"), tr("Operator"), tr("Piles")),
+        *(tr("Metres"), tr("Hours"), tr("Piles an hour"), ""),
+    ]
+    for shift in shifts:
+        yield [
+            *(day(shift.day), shift.rig, shift.operator, str(shift.piles)),
+            *(number(value, ".1f") for value in (shift.metres, shift.hours, shift.piles_per_hour)),
+            str(MARK["simulated"]) if shift.simulated else "",
+        ]
 
 
 def _list_rows(piles: Sequence[PileSummary]) -> Iterator[Sequence[str]]:
@@ -74,6 +108,8 @@ def _list_rows(piles: Sequence[PileSummary]) -> Iterator[Sequence[str]]:
         flags = [str(MARK[mark]) for mark in pile.marks]
         if pile.conflict:
             flags.append(tr("conflict"))
+        if pile.awaiting:
+            flags.append(tr("awaits its survey"))
         yield [pile.pile, pile.type, words[pile.status], *shown, ", ".join(flags)]
 
 
@@ -90,6 +126,9 @@ def _pile_lines(job: JobFile, standing: Standing) -> Iterator[str]:
     yield from _aligned(list(_facts(standing, standing.unfinished or record)), "<<")
     if record:
         yield from _section(tr("Checks"), _checks(standing), "<>><<<")
+        if unchecked := ", ".join(str(CHECK[code]) for code in standing.not_checked):
+            yield "  " + tr("Not checked, for want of data: {checks}.", checks=unchecked)
+        yield from _section(tr("Changed since its finish"), _changes(standing), "<<")
         capacity = with_unit(tr("Capacity at the depth reached"), "kn", "si")
         yield from _section(capacity, _capacities(standing), "<>>")
         yield from (f"  {line}" for line in method_lines(standing.capacity))
@@ -120,6 +159,7 @@ def _facts(standing: Standing, attempt: Attempt | None) -> Iterator[Sequence[str
             yield tr("Imported from"), attempt.source
         yield tr("Record begun"), moment(attempt.started_at)
     if isinstance(attempt, Installation):
+        yield tr("Status at its finish"), str(STATUS[attempt.verdict])
         yield tr("Record finished"), moment(attempt.finished_at)
         yield tr("Samples stored"), str(attempt.measured.samples)
 
@@ -137,6 +177,14 @@ def _checks(standing: Standing) -> list[Sequence[str]]:
         for check in standing.checks
     ]
     return [head, *rows]
+
+
+def _changes(standing: Standing) -> list[Sequence[str]]:
+    return [
+        [str(CHECK[check.code]), " → ".join(str(RESULT[c.result]) if c else "—" for c in pair)]
+        for pair in standing.changes
+        if (check := pair[1] or pair[0])
+    ]
 
 
 def _capacities(standing: Standing) -> list[Sequence[str]]:

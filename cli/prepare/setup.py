@@ -4,7 +4,6 @@ from pathlib import Path
 
 import click
 
-from ...control.offline import judged_differently
 from ...control.planning.plans import plan_warnings
 from ...i18n import InputError, msg, tr
 from ...intake.load import load_design, load_schedule
@@ -12,12 +11,11 @@ from ...intake.schedules import fitted
 from ...intake.starters import write_starters
 from ...intake.tables.understood import TableOptions, Understood
 from ...job.design import Design, ScheduledPile
-from ...job.labels import STATUS
 from ...store.jobfile import JobFile, refuse_existing
 from ..options import FILE, OnePath, job_argument, lang_option
 from ..progress import progress_bar
 from ..table_options import dry_run_option, print_understood, print_warnings, table_options
-from ..verdict import echo
+from ..verdict import changed, echo, print_changed
 
 
 @click.command()
@@ -68,29 +66,25 @@ def init(job: Path, design: Path, schedule: Path, options: TableOptions, dry_run
 def revise(
     job: Path, design: Path | None, schedule: Path | None, options: TableOptions, dry_run: bool
 ) -> None:
-    """Change the design or the schedule in mid-job. Finished records keep their verdicts."""
+    """Change the design or the schedule in mid-job. Finished piles are judged afresh."""
     if not design and not schedule:
         raise InputError(msg("Give --design, --schedule or both."))
-    with JobFile.open(job, readonly=dry_run) as file:
+    with JobFile.trial(job) if dry_run else JobFile.open(job) as file:
         old_design, old_rows = file.design(), file.schedule()
         new_design = _design(design) if design else old_design
         rows = (
             _schedule(schedule, new_design, options) if schedule else fitted(old_rows, new_design)
         )
-        if new_design == old_design and rows == old_rows:
+        if file.is_present(new_design, rows):
             echo(tr("Nothing differs from the job's present design and schedule."))
             return
         _print_changes(old_rows, rows)
         print_warnings(*plan_warnings(new_design, rows, file.site_tests()))
-        changes = judged_differently(file, new_design, rows)
-        echo(tr("Finished piles that would now be judged differently: {count}", count=len(changes)))
-        for pile, was, now in changes:
-            echo(f"  {pile}: {STATUS[was]} → {STATUS[now]}")
-        if dry_run:
-            echo(tr("Dry run: nothing was written."))
-            return
-        file.revise(new_design, rows)
-    echo(tr("Revised {job}. Finished records keep the revision that judged them.", job=str(job)))
+        before = file.statuses()
+        with progress_bar(tr("Judging the piles")) as tell:
+            file.revise(new_design, rows, tell)
+        print_changed(changed(before, file))
+    echo(tr("Dry run: nothing was written.") if dry_run else tr("Revised {job}.", job=str(job)))
 
 
 def _design(path: Path) -> Design:

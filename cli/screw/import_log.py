@@ -38,7 +38,7 @@ def import_log(
     dry_run: bool,
 ) -> None:
     """Judge and store another logger's file."""
-    with JobFile.open(job, readonly=dry_run) as file:
+    with JobFile.trial(job) if dry_run else JobFile.open(job) as file:
         file.spec(pile)  # a wrong name is refused before a long log is read
         doubts: list[Understood] = []
         rig_file = load_rig(rig, doubts) if rig else None
@@ -49,7 +49,7 @@ def import_log(
         if new is None:
             echo(tr("This log is already on the record of {pile}. Nothing was added.", pile=pile))
         elif dry_run:
-            status = STATUS[new[0].verdict]
+            status = STATUS[file.add_installation(*new).status]
             echo(tr("{pile} would be {status}. Nothing was written.", pile=pile, status=status))
         else:
             file.add_installation(*new)

@@ -9,7 +9,7 @@ from ...i18n import InputError, Msg, msg
 from ...job.records import Attempt
 from ...store.jobfile import JobFile
 from ...store.output import whole_file
-from ...store.verify import Progress
+from ...store.verify import Progress, require_intact
 from .maps import write_dxf, write_geojson
 from .sheets import XLSX_ROWS, pile_csv, pile_xlsx, write_csv, write_xlsx
 from .table import Cell, PileTable
@@ -38,6 +38,7 @@ def export(
                     suffixes=", ".join(known),
                 )
             )
+        require_intact(job, samples, progress)
         if samples is not None:
             _write_samples(job, samples, draft, suffix, progress)
             return []

@@ -6,7 +6,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from ...i18n import Msg, language, tr
+from ...i18n import Msg, language, msg, tr
 from ...job.labels import ALARM, CHECK, MARK, STATUS, TORQUE_SOURCE
 from .table import COLUMNS, Cell, PileTable
 
@@ -15,6 +15,9 @@ XLSX_ROWS = 1_048_576
 FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 WORDS: dict[str, Mapping[Any, Msg]] = {
     "status": STATUS,
+    "status_at_finish": STATUS,
+    "awaiting": {"survey": msg("survey")},
+    "not_checked": CHECK,
     "marks": MARK,
     "shortfalls": CHECK,
     "alarms": ALARM,

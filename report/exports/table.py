@@ -12,7 +12,7 @@ from ...store.jobfile import JobFile
 from ...store.verify import Progress
 
 Cell = str | float | bool | None
-Row = dict[str, Any]  # by the keys of COLUMNS; marks, shortfalls and alarms are lists of codes
+Row = dict[str, Any]  # by the keys of COLUMNS; some are lists of codes
 
 COLUMNS: dict[str, Msg] = {
     "pile": msg("Pile name"),
@@ -51,6 +51,11 @@ COLUMNS: dict[str, Msg] = {
     "concession": msg("Reason for the concession"),
     "replaced_by": msg("Replaced by pile"),
     "notes": msg("Notes on the pile"),
+    "status_at_finish": msg("Status at its finish"),
+    "awaiting": msg("Awaiting"),
+    "not_checked": msg("Checks not made"),
+    "allowable_compression_kn": msg("Allowed compression, kN"),
+    "allowable_uplift_kn": msg("Allowed uplift, kN"),
 }
 
 
@@ -81,6 +86,9 @@ def pile_row(standing: Standing) -> Row:
         "design_depth_m": row.depth_m,
         "shortfalls": [],
         "alarms": [],
+        "status_at_finish": standing.status_at_finish,
+        "awaiting": list(standing.awaiting),
+        "not_checked": list(standing.not_checked),
         "x_m": row.x_m,
         "y_m": row.y_m,
         "position_measured": False,
@@ -102,7 +110,7 @@ def _installed(standing: Standing, record: Installation) -> Row:
     cells = {
         **measured.model_dump(include=set(COLUMNS) - {"x_m", "y_m"}),
         **standing.capacity.model_dump(include=set(COLUMNS)),
-        "torque_limit_nm": record.torque_limit_nm,
+        "torque_limit_nm": standing.torque_limit_nm,
         "shortfalls": [check.code for check in standing.shortfalls],
         "alarms": record.alarms,
         "head_level_m": standing.survey.head_level_m,

@@ -38,7 +38,7 @@ class Record:
     pile: str | None
     clock: int  # greater than that of any record in the file when this one was made
     parents: str  # hashes
-    knows: str  # keys of the pile's attempts and installations that were in the file
+    knows: str  # keys of the pile's records that were in the file; format 1 left out entries
 
     @property
     def key(self) -> str:
@@ -58,6 +58,24 @@ def records(db: Database, where: str = "1", *params: object) -> list[Record]:
     return [Record(*row) for row in rows]
 
 
+def follows(db: Database, later: Record, earlier: Record) -> bool:
+    """Whether `earlier`, which comes first in the order of records, was in the other's file."""
+    if later.knew(earlier) or not _forked(db):
+        return True
+    seen, waiting = set(), later.parents.split()
+    while waiting and earlier.hash not in waiting:
+        if (parent := waiting.pop()) not in seen:
+            seen.add(parent)
+            for record in records(db, "hash = ? AND clock > ?", parent, earlier.clock):
+                waiting += record.parents.split()
+    return bool(waiting)
+
+
+def _forked(db: Database) -> bool:
+    joined = db.execute("SELECT 1 FROM records WHERE instr(parents, ' ')").fetchone()
+    return bool(joined) or len(heads(db)) > 1
+
+
 def columns(rows: Sequence[Mapping[str, Any]]) -> Columns:
     return {name: [row[name] for row in rows] for name in rows[0]} if rows else {}
 
@@ -73,7 +91,11 @@ def add(
     # The first record is the same wherever and whenever the job is made. After it, the wall
     # clock only interleaves records of different files.
     clock = max((last or 0) + 1, time.time_ns() // 1_000_000) if parents else 0
-    known = records(db, "pile = ? AND kind IN ('attempt', 'installation')", pile)
+    known = records(db, "pile = ? AND kind != 'addition'", pile)
+    if kind == "revision":
+        known = records(db, "n IN (SELECT record FROM revisions)")
+    elif "load-test" in contents.get("entries", {}).get("kind", ()):
+        known = records(db, "n IN (SELECT record FROM entries WHERE kind = 'load-test')")
     knows = " ".join(record.key for record in known)
     record = insert(db, Record(0, "", kind, rig, pile, clock, " ".join(parents), knows), contents)
     # Seal what SQLite holds, not what it was given.

@@ -6,12 +6,22 @@ Order comes from what each record's file held when it was made, so it survives m
 import sqlite3
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import combinations
 
 from sqlite_utils import Database
 
-from ...job.entries import Concession, Entry, Removal
+from ...job.entries import (
+    Concession,
+    Entry,
+    Extension,
+    Predrill,
+    Reassignment,
+    Removal,
+    Survey,
+    TapedDepth,
+)
 from ...job.records import Installation
-from ...job.standing import Standing
+from ...job.standing import Standing, drilled
 from . import chain, schedules
 from .chain import Record
 from .logs import parts
@@ -21,7 +31,6 @@ from .rows import ATTEMPT, CHECK, ENTRY, EVENT, INSTALLATION, ROW, SLICE, Damage
 @dataclass(frozen=True)
 class History:
     standing: Standing
-    scheduled: int  # the record that holds the standing's row
     installed: int | None  # the record of the installation that is in the ground
 
 
@@ -39,7 +48,7 @@ class _Finished:
 
 
 def history(db: Database, row: sqlite3.Row) -> History:
-    """`row` is the pile's present row. One in the ground keeps the row that judged it."""
+    """`row` is the pile's present row."""
     pile = row["pile"]
     records = chain.records(db, "pile = ?", pile)
     attempts = [(r, _row(db, "attempts", r)) for r in records if r.kind == "attempt"]
@@ -59,19 +68,34 @@ def history(db: Database, row: sqlite3.Row) -> History:
         for record, found in rows
     ]
     entries = [(r, _entry(db, r, finished)) for r in records if r.kind == "entry"]
-    ordered, rivals = _in_order(finished, entries)
+    moved_ids = {e.installation for _, e in entries if isinstance(e.body, Reassignment)}
+    moved = [item for item in finished if item.installation.id in moved_ids]
+    own = [item for item in finished if item not in moved]
+    removals = [
+        (record, item)
+        for record, entry in entries
+        for item in own
+        if isinstance(entry.body, Removal) and entry.installation == item.installation.id
+    ]
+    ordered, rivals = _in_order(own, removals)
     waiting = [attempt for _, attempt in attempts if attempt["id"] not in ids]
-    if waiting or rivals:
-        judged = waiting[-1]["scheduled_by"] if waiting else rivals[-1].scheduled_by
-        row = schedules.row_in(db, pile, judged)
+    made = tuple(_unless_blind(entry, record, rivals) for record, entry in entries)
+    last = ordered[-1] if ordered else None
     standing = Standing(
-        ROW.read(row),
-        tuple(item.installation for item in ordered),
-        tuple(_unless_blind(entry, record, rivals) for record, entry in entries),
+        drilled(ROW.read(row), made),
+        tuple(item.installation for item in (*moved, *ordered)),
+        made,
         ATTEMPT.read(waiting[-1]) if waiting else None,
         conflict=len(rivals) > 1,
+        same_steel=tuple(
+            item.installation
+            for item in ordered
+            if last and last.supersedes(item) and not _pulled(item, removals)
+        ),
+        apart=_apart(db, entries),
+        row_at_finish=ROW.read(schedules.row_in(db, pile, last.scheduled_by)) if last else None,
     )
-    return History(standing, row["record"], rivals[-1].record.n if rivals and not waiting else None)
+    return History(standing, rivals[-1].record.n if rivals and not waiting else None)
 
 
 def add_entry(db: Database, entry: Entry) -> None:
@@ -79,8 +103,8 @@ def add_entry(db: Database, entry: Entry) -> None:
         chain.add(db, "entry", {"entries": ENTRY.columns([plain(entry)])}, entry.pile)
 
 
-def entries_where(db: Database, where: str) -> list[Entry]:
-    return [ENTRY.read(_row(db, "entries", record)) for record in chain.records(db, where)]
+def entries_where(db: Database, where: str, *params: object) -> list[Entry]:
+    return [ENTRY.read(_row(db, "entries", r)) for r in chain.records(db, where, *params)]
 
 
 def _row(db: Database, table: str, record: Record) -> sqlite3.Row:
@@ -112,25 +136,29 @@ def _entry(db: Database, record: Record, finished: Sequence[_Finished]) -> Entry
     return entry
 
 
+def _apart(db: Database, entries: Sequence[tuple[Record, Entry]]) -> frozenset[tuple[str, str]]:
+    """The pairs of like measurements that were entered in different files."""
+    measures = Survey | TapedDepth | Extension | Predrill
+    pairs = combinations([pair for pair in entries if isinstance(pair[1].body, measures)], 2)
+    return frozenset(
+        (first.id, second.id)
+        for (earlier, first), (later, second) in pairs
+        if first.body.kind == second.body.kind and not chain.follows(db, later, earlier)
+    )
+
+
+def _pulled(item: _Finished, removals: Sequence[tuple[Record, _Finished]]) -> bool:
+    """Pulling a pile out empties its place of every record known then, but for later attempts."""
+    return any(record.knew(item.record) and not item.supersedes(t) for record, t in removals)
+
+
 def _in_order(
-    finished: Sequence[_Finished], entries: Sequence[tuple[Record, Entry]]
+    finished: Sequence[_Finished], removals: Sequence[tuple[Record, _Finished]]
 ) -> tuple[list[_Finished], list[_Finished]]:
     """All of them with the one that counts last, and those that claim to be in the ground."""
     last = [item for item in finished if not any(other.supersedes(item) for other in finished)]
-    removals = [
-        (record, item)
-        for record, entry in entries
-        for item in finished
-        if isinstance(entry.body, Removal) and entry.installation == item.installation.id
-    ]
     named = [item for item in last if any(item is target for _, target in removals)]
-    # Pulling a pile out empties its place of every rival record that was known at the time.
-    swept = [
-        item
-        for item in last
-        if item not in named
-        and any(record.knew(item.record) and not item.supersedes(t) for record, t in removals)
-    ]
+    swept = [item for item in last if item not in named and _pulled(item, removals)]
     rivals = [item for item in last if item not in named and item not in swept]
     rivals.sort(key=lambda item: item.installation.finished_at)
     earlier = [item for item in finished if item not in last]

@@ -2,7 +2,6 @@
 
 import sqlite3
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
 
 from pydantic import TypeAdapter
 from sqlite_utils import Database
@@ -11,7 +10,7 @@ from ...i18n import InputError, msg
 from ...job.design import Design, ScheduledPile
 from ...job.names import is_plain
 from ...job.records import new_id, now
-from . import chain
+from . import chain, designs
 from .chain import Columns, Record
 from .rows import ROW, DamagedRecord, compact, plain
 
@@ -23,10 +22,11 @@ def add_revision(db: Database, design: Design, schedule: Sequence[ScheduledPile]
     rows = _columns(schedule)
     first = not chain.heads(db)
     revision = {
-        "id": _identity(design, rows) if first else new_id(),
+        "id": designs.identity(design, rows) if first else new_id(),
         "made_at": None if first else now().isoformat(),
         "replaces": " ".join(record.key for record in _additions(db)),
         "design": compact(plain(design)),
+        "unsaid": compact(designs.unsaid(design)),
     }
     chain.add(db, "revision", {"revisions": chain.columns([revision]), "schedule_rows": rows})
 
@@ -42,7 +42,7 @@ def revisions(db: Database) -> list[sqlite3.Row]:
     """Each one's record, id and what it replaces, newest first."""
     found = db.execute(
         "SELECT record, id, replaces FROM revisions CROSS JOIN records ON n = record"
-        " ORDER BY clock DESC, hash DESC"
+        " ORDER BY clock DESC, unsaid IS NULL, hash DESC"
     ).fetchall()
     if not found:
         raise DamagedRecord
@@ -61,10 +61,28 @@ def job_id(db: Database) -> str:
 
 
 def design(db: Database, revision_id: str | None = None) -> Design:
+    return designs.parsed(*_stored(db, revision_id))
+
+
+def is_present(db: Database, other: Design) -> bool:
+    return designs.same(*_stored(db, None), other)
+
+
+def _stored(db: Database, revision_id: str | None) -> tuple[str, str | None]:
     record = revision(db, revision_id)["record"]
-    return _parsed(
-        db.execute("SELECT design FROM revisions WHERE record = ?", [record]).fetchone()[0]
-    )
+    found = db.execute("SELECT design, unsaid FROM revisions WHERE record = ?", [record]).fetchone()
+    return found[0], found[1]
+
+
+def rival_revisions(db: Database) -> list[str]:
+    """Those made in other files that no later revision knew of, the present one aside."""
+    ids = {found["record"]: found["id"] for found in revisions(db)}
+    made = chain.records(db, "n IN (SELECT record FROM revisions) AND clock > 0")
+    return [
+        ids[record.n]
+        for at, record in enumerate(made[:-1])
+        if not any(chain.follows(db, later, record) for later in made[at + 1 :])
+    ]
 
 
 def fits(design: Design, row: ScheduledPile) -> bool:
@@ -121,20 +139,6 @@ def _additions(db: Database) -> list[Record]:
 
 def _columns(schedule: Sequence[ScheduledPile]) -> Columns:
     return ROW.listed(SCHEDULE.dump_python(list(schedule), mode="json", exclude_defaults=True))
-
-
-def _identity(design: Design, rows: Columns) -> str:
-    """The same for the same inputs, even in a later version that has more defaults."""
-    given = design.model_dump(mode="json", exclude_defaults=True)
-    return chain.hash_of([given, {name: list(values) for name, values in rows.items()}])[:32]
-
-
-@lru_cache(maxsize=16)
-def _parsed(text: str) -> Design:
-    try:
-        return Design.model_validate_json(text)
-    except ValueError as error:
-        raise DamagedRecord from error
 
 
 def _refuse_misfits(design: Design, schedule: Sequence[ScheduledPile]) -> None:

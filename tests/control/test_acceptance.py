@@ -1,4 +1,3 @@
-import shutil
 from datetime import date, timedelta
 
 import pytest
@@ -12,8 +11,6 @@ from pilelog.intake.tables.understood import Understood
 from pilelog.job.entries import Survey
 from pilelog.job.records import RigRecord
 from pilelog.judging import log_checks
-from pilelog.store.jobfile import JobFile
-from pilelog.store.merge import merge
 from support.jobs import example_schedule, grid_schedule, make_job
 from support.logs import Drive, design, rig, soil_nm, sound, spec
 
@@ -31,6 +28,7 @@ def outcome(job, pile):
     return standing.status, {check.code: check.result for check in standing.shortfalls}
 
 
+BLIND = ("peak_torque", "integrity", "log_complete")
 ACCEPTED = ("accepted", {})
 
 
@@ -39,12 +37,16 @@ ACCEPTED = ("accepted", {})
     [
         (sound(10), *ACCEPTED),
         (Drive(10).to(2.0, 1400), "referred", {"min_torque": "fail"}),
-        (Drive(10).to(2.0, advance=0.8), "referred", {"advance": "fail"}),
+        (Drive(10).to(2.0, advance=0.8), "referred", {"compression": "fail"}),
         (Drive(10).to(1.5, 3500).to(2.0, 1600), "rejected", {"integrity": "fail"}),
         (sound(10).move(0.1, -4717).rest(), "rejected", {"peak_torque": "fail"}),
         (sound(10).move(0.1, 4716).rest(), *ACCEPTED),
         (Drive(10, depth_m=1.2).to(2.0), "referred", {"log_complete": "fail"}),
-        (Drive(10).to(2.0, 0), "referred", {"min_torque": "fail", "log_complete": "unknown"}),
+        (
+            Drive(10).to(2.0, 0),
+            "referred",
+            {"min_torque": "fail", **dict.fromkeys(BLIND, "unknown")},
+        ),
         (Drive(10).to(2.2), "referred", {"design_depth": "fail"}),
     ],
 )
@@ -100,8 +102,8 @@ def test_neighbours_are_compared_once_there_are_five(tmp_path):
     [
         (2.0, 2.0, {}),
         (2.04, 2.0, {}),
-        (2.2, 2.0, {"advance": "unknown"}),
-        (2.5, 2.0, {"advance": "fail"}),
+        (2.2, 2.0, {"advance": "unknown", "compression": "fail"}),
+        (3.0, 2.0, {"advance": "fail", "compression": "fail"}),
         (1.0, 2.0, {"log_complete": "fail"}),
         (1.95, 1.92, {"design_depth": "fail"}),
     ],
@@ -169,25 +171,11 @@ def test_a_pile_entered_by_hand_is_marked_and_left_to_the_engineer(job):
     assert offline.enter_by_hand(job, "A2", overloaded).verdict == "rejected"
 
 
-def test_a_revision_names_the_piles_it_would_judge_differently(job):
-    install(job, "A1")
-    install(job, "A2", Drive(10).to(2.0, 3500))
-    assert offline.judged_differently(job) == []
-    assert offline.judged_differently(job, design(min_torque_nm=3000)) == [
-        ("A1", "accepted", "referred")
-    ]
-    data = job.design().model_dump()
-    data["pile_types"]["k76"]["yield_mpa"] = 245
-    weaker = type(job.design()).model_validate(data)
-    assert offline.judged_differently(job, weaker) == [("A2", "accepted", "rejected")]
-    assert outcome(job, "A2") == ACCEPTED
-
-
 def test_a_replay_shows_the_cues_and_ends_on_the_record(job):
     install(job, "A1", Drive(10).to(2.0, rpm=24).rest())
     record = job.standing("A1").latest
     shown = list(offline.replay(job, record))
-    assert list(dict.fromkeys(s.cue for s in shown)) == ["keep_going", "torque_reached", "done"]
+    assert list(dict.fromkeys(s.cue for s in shown)) == ["keep_going", "done"]
     assert shown[-1].final_torque_nm == record.measured.final_torque_nm
 
 
@@ -208,20 +196,3 @@ def test_a_replay_shows_the_cues_and_ends_on_the_record(job):
 def test_warnings_before_the_start(row, settings, codes):
     found = [code for code, _ in prestart_warnings(spec(**row), rig(**settings))]
     assert [code for code in found if code != "no_stop_output"] == codes
-
-
-@pytest.mark.parametrize(
-    "other", [lambda job: amend.tape(job, "A1", 2.0), lambda job: amend.extend(job, "A1", 1)]
-)
-@pytest.mark.parametrize("logged_m", [1.8, 2.0])
-def test_entries_from_two_files_never_pass_a_short_taped_depth(tmp_path, other, logged_m):
-    with make_job(tmp_path, "a.db") as job:
-        install(job, "A1", Drive(10).to(logged_m))
-    shutil.copy(tmp_path / "a.db", tmp_path / "b.db")
-    with JobFile.open(tmp_path / "a.db") as first, JobFile.open(tmp_path / "b.db") as second:
-        amend.tape(first, "A1", 1.8)
-        other(second)
-    merge(tmp_path / "a.db", [tmp_path / "b.db"])
-    with JobFile.open(tmp_path / "a.db") as job:
-        deep_enough = job.standing("A1").measured.depth_m == 2.0
-        assert (outcome(job, "A1") == ACCEPTED) == deep_enough

@@ -9,7 +9,7 @@ from pilelog.device.samples import Block
 from pilelog.i18n import Failure, InputError, msg
 from pilelog.job.design import ScheduledPile, SiteTest
 from pilelog.job.entries import Entry, LoadTest, Note, Removal, Replacement, TapedDepth
-from pilelog.job.records import Attempt, Capacity, Event, RigRecord
+from pilelog.job.records import Attempt, Event, RigRecord
 from pilelog.store.jobfile import JobFile, StorageError
 from pilelog.store.sealed import chain
 from pilelog.store.sealed.blocks import rounded
@@ -35,27 +35,30 @@ def statuses(job):
 
 def test_an_installation_comes_back_as_it_went_in(job):
     text = msg("{text}", text=msg("{a} {b} {c}", a=1, b=0.1 + 0.2, c="'; DROP TABLE records;--"))
-    stored = install(
+    stored = make_installation(
         job,
         "A1",
         "referred",
         rig=RigRecord(name="КР", calibrated_on=date(2026, 3, 1), settings={"a": [1, {"b": None}]}),
         marks=("imported", "inferred"),
-        capacity=Capacity(uplift_kn=1 / 3, kt_per_m=13.9, method=(text,)),
         events=(Event(kind="gap", time_s=1, text=text),),
         source="log.csv",
         source_digest="abc",
     )
-    assert job.standing("A1").latest == stored
+    standing = job.add_installation(stored, log_block())
+    judged = {"checks": standing.checks, "capacity": standing.capacity}
+    assert job.standing("A1").latest == stored.model_copy(update=judged)
     assert job.events(stored.id) == list(stored.events)
     assert (job.imported_as("abc"), job.imported_as("other")) == (["A1"], [])
 
 
 def test_numpys_numbers_and_odd_file_names_do_not_lose_a_record(job):
     text = msg("{a} {b} {c}", a=np.int64(3), b=np.float32(0.5), c=float("nan"))
-    install(job, "A1", capacity=Capacity(method=(text,)), source="\udcf1\udce2.csv")
+    install(
+        job, "A1", events=(Event(kind="warning", time_s=0, text=text),), source="\udcf1\udce2.csv"
+    )
     stored = job.standing("A1").latest
-    assert (str(stored.capacity.method[0]), stored.source) == ("3 0.5 —", "??.csv")
+    assert (str(stored.events[0].text), stored.source) == ("3 0.5 —", "??.csv")
 
 
 def test_a_pile_from_its_first_sample_to_its_verdict(job):
@@ -71,10 +74,10 @@ def test_a_pile_from_its_first_sample_to_its_verdict(job):
     assert np.array_equal(job.samples(attempt.id).values, rounded(block).values)
 
     finished = make_installation(job, "A2", id=attempt.id, events=(alarm,))
-    job.finish(finished)
+    sealed = job.finish(finished).latest
     job.finish(finished)  # a retry
     with copy_of(job, "alone.db") as copy:
-        assert copy.standing("A2").installations == (finished,)
+        assert copy.standing("A2").installations == (sealed,)
         assert np.array_equal(copy.samples(attempt.id).values, rounded(block).values)
         assert (copy.interrupted(), copy.counts()["accepted"], verify(copy).ok) == ([], 1, True)
     with pytest.raises(Failure, match="has finished it"):
@@ -203,7 +206,7 @@ def test_a_record_keeps_the_revision_that_judged_it(job):
     second = job.revise(design, rows)
     assert (job.revise(design, rows), job.schedule(), job.design()) == (second, rows, design)
     assert [pile.pile for pile in job.piles()] == ["A1", "A2", "B1", "B2"]
-    assert [s.row.depth_m for s in job.standings()] == [2.0, 2.05, 3.4, 3.4]
+    assert [s.row.depth_m for s in job.standings()] == [2.05, 2.05, 3.4, 3.4]
     assert (job.spec("A1").row.depth_m, job.spec("A1", first).row.depth_m) == (2.05, 2.0)
     assert (job.spec("B1").revision, job.spec("B1").pile.diameter_mm) == (first, 114)
     with pytest.raises(InputError, match="no pile B3"):

@@ -10,12 +10,13 @@ from sqlite_utils import Migrations
 
 from pilelog.i18n import InputError
 from pilelog.job.design import ScheduledPile
+from pilelog.job.entries import Removal
 from pilelog.store import connection, schema
 from pilelog.store.jobfile import JobFile
 from pilelog.store.verify import verify
 from support import pilelog
 from support.job_files import folder_bytes, query, sql
-from support.jobs import example_design, example_schedule, install, interrupt, make_job
+from support.jobs import add_entry, example_design, example_schedule, install, interrupt, make_job
 
 NEWER_MIGRATION = "INSERT INTO _sqlite_migrations (migration_set, name) VALUES ('pilelog', '0099')"
 
@@ -62,7 +63,7 @@ def test_reading_leaves_no_trace(tmp_path):
 
 
 def test_the_settings_that_keep_data_safe(job):
-    wanted = {"journal_mode": "wal", "synchronous": 2, "foreign_keys": 1, "user_version": 1}
+    wanted = {"journal_mode": "wal", "synchronous": 2, "foreign_keys": 1, "user_version": 2}
     assert {name: job.db.execute(f"PRAGMA {name}").fetchone()[0] for name in wanted} == wanted
 
 
@@ -143,9 +144,10 @@ def test_a_later_migration_keeps_the_seals(tmp_path, monkeypatch):
         seal = job.seal()
     later = Migrations("pilelog")
     later(name="0001_first_release")(schema.first_release)
-    later(name="0002")(lambda db: db.execute("ALTER TABLE installations ADD COLUMN heat_c REAL"))
+    later(name="0002_present_status")(schema.present_status)
+    later(name="0003")(lambda db: db.execute("ALTER TABLE installations ADD COLUMN heat_c REAL"))
     monkeypatch.setattr(connection, "migrations", later)
-    for readonly, applied in ((True, 1), (False, 2)):
+    for readonly, applied in ((True, 2), (False, 3)):
         with JobFile.open(job.path, readonly=readonly) as migrated:
             assert "heat_c" in migrated.db["installations"].columns_dict
             assert verify(migrated, seal).ok
@@ -153,8 +155,9 @@ def test_a_later_migration_keeps_the_seals(tmp_path, monkeypatch):
 
 
 def test_the_views_work_in_plain_sqlite(job):
-    install(job, "A1", "rejected")
-    install(job, "A1", depth_m=2.1, marks=("simulated",))
+    first = install(job, "A1", "rejected")
+    add_entry(job, "A1", Removal(reason="yielded"))
+    second = install(job, "A1", depth_m=2.1, marks=("simulated",))
     with closing(sqlite3.connect(job.path)) as plain:
         views = [
             name for (name,) in plain.execute("SELECT name FROM sqlite_master WHERE type='view'")
@@ -162,10 +165,11 @@ def test_the_views_work_in_plain_sqlite(job):
         sizes = {view: len(plain.execute(f"SELECT * FROM {view}").fetchall()) for view in views}
     assert sizes == {
         "piles": 6,
-        "pile_checks": 4,
+        "pile_checks": len(first.checks + second.checks),
+        "pile_checks_at_finish": len(first.checks + second.checks),
         "pile_events": 1,
         "pile_profiles": 164,
-        "pile_entries": 0,
+        "pile_entries": 1,
     }
     figures = "pile, depth_m, peak_torque_nm, final_torque_nm"
     assert query(job.path, f"SELECT {figures} FROM installations") == [

@@ -32,7 +32,13 @@ def test_it_reads_as_it_did_and_keeps_its_seal(released):
     assert api.verify(path, printed["seal"]) == []
     assert kept(api.list_piles(path), printed["list"]) == printed["list"]
     for pile, shown in printed["show"].items():
-        assert kept(api.show_pile(path, pile), shown) == shown
+        now, checks = api.show_pile(path, pile), shown.pop("checks")
+        assert kept(now, shown) == shown
+        # Checks are made afresh, by the present revision, and there are more of them.
+        found = {check["code"]: check for check in now["checks"]}
+        for check in checks:
+            then = {key: check[key] for key in ("result", "value", "unit")}
+            assert kept(found[check["code"]], then) == then
     for pile, sums in printed["sample_sums"].items():
         samples = api.read_samples(path, pile)
         assert {name: np.nansum(samples[name]) for name in samples} == pytest.approx(sums)

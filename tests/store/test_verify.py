@@ -98,7 +98,7 @@ def test_meddling_is_found_and_only_its_piles_are_named(tampered, script, piles)
 def test_no_column_escapes(sound, tmp_path):
     shutil.copyfile(sound[0], path := tmp_path / "job.db")
     tables = query(path, "SELECT name FROM sqlite_master WHERE type = 'table'")
-    unsealed = {"joins", "sqlite_sequence", "_sqlite_migrations"}
+    unsealed = {"joins", "sqlite_sequence", "_sqlite_migrations", "derived_by"}
     missed = []
     with JobFile.open(path) as job:
         job.db.execute("PRAGMA foreign_keys = OFF")

@@ -1,4 +1,4 @@
-"""Quick job files and records. The figures are made up, and nothing here judges them.
+"""Quick job files and records. The figures are made up, and the job file judges them.
 
 job = make_job(tmp_path)                  # the example: A1 A2 A3 B1 B2 B3
 install(job, "A1")                        # accepted
@@ -8,6 +8,7 @@ interrupt(job, "A3")
 
 import csv
 import tomllib
+from datetime import timedelta
 
 import numpy as np
 
@@ -25,6 +26,7 @@ from pilelog.job.records import (
     Measured,
     RigRecord,
     Slice,
+    now,
 )
 from pilelog.store.jobfile import JobFile
 from support import PLAIN_JOB
@@ -79,13 +81,19 @@ def make_installation(
     pile,
     verdict="accepted",
     *,
-    depth_m=2.0,
+    depth_m=None,
     final_torque_nm=2480.0,
     samples=200,
     rig="rig 1",
     **fields,
 ):
-    """Not stored. Other keywords are Installation's own fields."""
+    """Not stored. Other keywords are Installation's own fields.
+
+    A referred one is 0.1 m short. A3 is referred in any case: it is too short for its uplift.
+    """
+    if depth_m is None:
+        design_m = job.spec(pile, fields.get("revision")).row.depth_m or 2.0
+        depth_m = round(design_m - 0.1 * (verdict == "referred"), 3)
     peak_nm = LIMIT_NM + 200 if verdict == "rejected" else final_torque_nm + 230
     short = verdict == "referred"
     checks = (
@@ -101,7 +109,7 @@ def make_installation(
             code="design_depth",
             result="fail" if short else "pass",
             value=depth_m,
-            limit=depth_m + 0.5 * short,
+            limit=depth_m + 0.1 * short,
             unit="m",
             source="ours",
             reason=msg("unknown") if short else None,
@@ -120,11 +128,14 @@ def make_installation(
         )
         for n in range(count)
     )
+    calibrated = fields.get("started_at", now()).date() - timedelta(30)
     defaults = {
         "pile": pile,
         "revision": job.revision,
         "operator": "operator",
-        "rig": RigRecord(name=rig, torque_source="transducer") if isinstance(rig, str) else rig,
+        "rig": RigRecord(name=rig, torque_source="transducer", calibrated_on=calibrated)
+        if isinstance(rig, str)
+        else rig,
         "measured": Measured(
             samples=samples,
             duration_s=samples / 100,
@@ -132,6 +143,8 @@ def make_installation(
             depth_m=depth_m,
             depth_source="sensor",
             peak_torque_nm=peak_nm,
+            worst_torque_nm=peak_nm,
+            torque_drop_pct=0,
             final_torque_nm=final_torque_nm,
             advance_mm=49.7,
         ),
@@ -149,8 +162,8 @@ def install(job, pile, verdict="accepted", **fields):
     installation = make_installation(job, pile, verdict, **fields)
     measured = installation.measured
     block = log_block(measured.samples, measured.depth_m or 2, measured.final_torque_nm or 2480)
-    job.add_installation(installation, block)
-    return installation
+    stored = job.add_installation(installation, block).installations
+    return next(record for record in stored if record.id == installation.id)
 
 
 def interrupt(job, pile, samples=100, **fields):

@@ -15,7 +15,7 @@ def path(tmp_path_factory):
     with make_job(tmp_path_factory.mktemp("job")) as job:
         install(job, "A1", marks=("simulated",))
         install(job, "A2", "referred")
-        add_entry(job, "A2", TapedDepth(depth_m=1.95), marks=("typed",))
+        add_entry(job, "A2", TapedDepth(depth_m=1.92), marks=("typed",))
         concede(job, "A2")
         install(job, "A3", "rejected")
         install(job, "B1", "referred")
@@ -34,7 +34,7 @@ def test_list_as_json(path):
     piles = json.loads(pilelog("list", path, "--json", "--lang", "ru").stdout)
     assert [(pile["pile"], pile["status"], pile["depth_m"]) for pile in piles] == [
         ("A1", "accepted", 2.0),
-        ("A2", "accepted-by-concession", 1.95),
+        ("A2", "accepted-by-concession", 1.92),
         ("A3", "rejected", 2.0),
         ("B1", "interrupted", None),
         ("B2", "planned", None),
@@ -60,23 +60,27 @@ def test_show_has_the_promised_keys(path):
         "depth_m": 2.0,
         "peak_torque_nm": 4916.4,
         "final_torque_nm": 2480.0,
-        "torque_limit_nm": 4716.4,
+        "status_at_finish": "rejected",
+        "not_checked": ["frost_heave", "corrosion"],
+        "awaiting": [],
         "alarms": ["over_torque"],
     }
     assert a3.items() >= promised.items()
-    capacity = {"compression_kn": 12.09, "uplift_kn": 4.27, "from_torque_kn": None}
-    assert a3["capacity"].items() >= capacity.items()
-    check = {"code": "peak_torque", "result": "fail", "value": 4916.4, "limit": 4716.4}
-    assert a3["checks"][0].items() >= check.items()
+    figures = [a3["capacity"][key] for key in ("compression_kn", "uplift_kn", "from_torque_kn")]
+    assert figures == pytest.approx([12.09, 4.27, None], abs=0.01)
+    check, limit_nm = a3["checks"][0], pytest.approx(4716.4, abs=0.05)
+    assert (check["code"], check["result"], check["value"]) == ("peak_torque", "fail", 4916.4)
+    assert check["limit"] == a3["torque_limit_nm"] == limit_nm
     assert all(shown(path, pile).keys() == a3.keys() for pile in ("A2", "B1", "B2", "B3"))
 
 
 def test_show_keeps_a_conceded_failure_on_the_record(path):
     a2 = shown(path, "A2")
-    assert (a2["checks"][1]["result"], a2["depth_m"], a2["marks"]) == ("fail", 1.95, ["typed"])
+    results = {check["code"]: check["result"] for check in a2["checks"]}
+    assert (results["design_depth"], a2["depth_m"], a2["marks"]) == ("fail", 1.92, ["typed"])
     assert (a2["concession"]["author"], a2["concession"]["covers"]) == (
         "engineer",
-        ["design_depth"],
+        ["design_depth", "compression"],
     )
     assert [entry["kind"] for entry in a2["entries"]] == ["taped-depth", "concession"]
 
@@ -117,7 +121,7 @@ def test_a_planned_pile_has_no_figures(path, pile, earlier):
     ("pile", "lang", "words"),
     [
         ("A1", "en", ["A1: accepted (simulated)", "12.1"]),
-        ("A2", "en", ["Design depth: 2.00 m against 2.50 m. unknown", "Load test passed"]),
+        ("A2", "en", ["Design depth: 1.92 m against 2.00 m", "Load test passed"]),
         ("A3", "ru", ["A3: брак", "4916 Н·м", "Перегрузка по моменту"]),
         ("B1", "en", ["samples 100", "pilelog close", "referred"]),
         ("B2", "en", ["taken out again", "torn"]),

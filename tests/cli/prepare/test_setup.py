@@ -87,11 +87,12 @@ def test_revise_tells_what_would_change_and_keeps_the_record(tmp_path):
         tmp_path, PILES.read_text("utf-8").replace("B3", "C1").replace("2.5,0,", "2.6,0,")
     )
     output = run("revise", job, "--design", weaker, "--schedule", fewer)
-    for line in ("Piles added: 1 (C1)", "Piles changed: 1 (A2)", "stay): 1 (B3)", "differently: 1"):
+    for line in ("Piles added: 1 (C1)", "Piles changed: 1 (A2)", "stay): 1 (B3)", "changes: 1"):
         assert line in output
     with JobFile.open(job) as file:
         standing = file.standing("A1")
-        assert (standing.status, standing.latest.revision) == ("referred", first)
+        assert (standing.status, standing.latest.revision) == ("rejected", first)
+        assert standing.status_at_finish == "referred"
         assert file.spec("A2").pile.yield_mpa == 245
 
 

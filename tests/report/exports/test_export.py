@@ -77,7 +77,7 @@ def test_csv_has_every_pile_with_its_marks(job):
         "0.0",
     )
     assert (a2["status"], a2["marks"]) == ("accepted-by-concession", "imported inferred")
-    assert (a2["shortfalls"], a2["conceded_by"]) == ("design_depth", "engineer")
+    assert (a2["shortfalls"], a2["conceded_by"]) == ("design_depth compression", "engineer")
     assert (a3["alarms"], a3["peak_torque_nm"]) == ("over_torque", "4916.4")
     assert (b1["status"], b1["marks"], b1["depth_m"]) == ("interrupted", "simulated", "")
     assert (b2["status"], b2["final_torque_nm"], b2["samples"]) == ("planned", "", "")

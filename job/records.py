@@ -175,6 +175,7 @@ class Loss(Input):
     from_nm: float
     to_nm: float
     of_limit_pct: float  # the torque just before it
+    sudden: bool = True  # False where rows are too far apart to tell
     advanced: bool | None = None  # the pile kept its advance; None if the log cannot say
 
     @property

@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 from ...device.samples import Block
-from .odometer import SLACK_M
+from .gauge import SLACK_M
 from .rotation import MOVED_TURNS, Beat
 
 LATE = 5  # times the usual interval: a coarse logger is not a broken one

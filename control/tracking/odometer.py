@@ -4,10 +4,12 @@ import math
 from typing import Literal
 
 from ...device.samples import Block
+from .gauge import SLACK_M, Gauge
+from .head import Head
 from .rotation import MOVED_TURNS
+from .stalls import BITE_M
 
 STILL_RPM = 0.5
-SLACK_M = 0.03  # travel that noise, or play in the drive, can explain
 BACK_TURNS = 1.0  # a counter that is further back after an interruption has restarted
 
 
@@ -15,39 +17,58 @@ class Odometer:
     def __init__(self, pitch_m: float, loaded_nm: float, longest_step_s: float = 5) -> None:
         self.source: Literal["sensor", "inferred", "unknown"] = "unknown"
         self.ran_on = False  # the turn counter kept its count through the last interruption
+        self.stuck = self.was_stuck = False  # the count stands while the pile goes down
+        self.gauge, self.head = Gauge(pitch_m), Head(pitch_m, loaded_nm)
         self._pitch_m, self._loaded_nm, self._longest_step_s = pitch_m, loaded_nm, longest_step_s
         self._time_s = self._last_turns = self._turns_zero = math.nan
         self._turns_shift, self._resumed = 0.0, False
-        self._travel = Travel(pitch_m, loaded_nm)
+        self._count_turns = self._depth_m = math.nan
+        self._uncounted_m = 0.0
 
     def ground(self) -> None:
         """The tip is at the ground."""
         self._turns_zero = math.nan
-        self._travel.ground()
+        self.head.ground()
 
     def regrip(self) -> None:
         """The head is leaving the pile: hold the depth until it turns under load again."""
-        self._travel.on_pile = False
+        self.head.on_pile = False
 
     def resume(self) -> None:
         """After a restart the turn counter may start anywhere."""
         self._resumed, self.ran_on = True, False
-        self._time_s = math.nan
+        self._time_s = self._count_turns = math.nan
+        self.gauge.resume()
 
     def read(self, block: Block) -> tuple[list[float], list[float]]:
+        """Turns, and depths. If the `source` is a sensor, each depth has yet to be `placed`."""
         turns = self._counted(block) if "turns" in block else self._integrated(block)
-        if "depth_m" in block:
-            self.source = "sensor"
-            return turns, block["depth_m"].tolist()
-        if "travel_m" in block:
-            self.source = "sensor"
-            rows = zip(block["travel_m"].tolist(), turns, block["torque_nm"].tolist(), strict=True)
-            return turns, [self._travel.depth_m(*row) for row in rows]
+        if "depth_m" in block or "travel_m" in block:
+            self.source, self.head.absolute = "sensor", "depth_m" in block
+            return turns, block["depth_m" if self.head.absolute else "travel_m"].tolist()
         if math.isnan(self._turns_zero):
             self._turns_zero = next((n for n in turns if n == n), math.nan)
         if not math.isnan(self._turns_zero):
             self.source = "inferred"
         return turns, [(n - self._turns_zero) * self._pitch_m for n in turns]
+
+    def placed(self, reading_m: float, time_s: float, turns: float, torque_nm: float) -> float:
+        """The tip's depth at one reading of the sensor. `torque_nm` has no sign."""
+        gauge, head = self.gauge, self.head
+        loaded = torque_nm >= head.loaded_nm
+        head_m = gauge.read(reading_m, time_s, turns, loaded)
+        depth_m = head.depth_m(head_m, turns, torque_nm, gauge.blur_m)
+        gain_m = depth_m - self._depth_m
+        if depth_m == depth_m:
+            self._depth_m = depth_m
+        if not -MOVED_TURNS <= turns - self._count_turns <= 0:
+            self._count_turns, self._uncounted_m, self.stuck = turns, 0.0, False
+        elif loaded and depth_m > BITE_M and gain_m == gain_m:
+            self._uncounted_m += gain_m
+            between_m = self._pitch_m * (1 + 2 * head.pulse_turns)
+            if self._uncounted_m > between_m + SLACK_M + 2 * gauge.blur_m:
+                self.stuck = self.was_stuck = True
+        return depth_m
 
     def _counted(self, block: Block) -> list[float]:
         turns: list[float] = block["turns"].tolist()
@@ -79,60 +100,3 @@ class Odometer:
             turns.append(total if rpm == rpm else math.nan)
         self._last_turns = total
         return turns
-
-
-class Travel:
-    """Depth from a draw-wire or laser. It follows the drive head, which is not always on the pile.
-
-    Travel counts only so far as turning explains it; the rest is a re-grip.
-    """
-
-    def __init__(self, pitch_m: float, loaded_nm: float) -> None:
-        self.on_pile = True
-        self._pitch_m, self._loaded_nm = pitch_m, loaded_nm
-        self._zero_m = self._turns = self._unloaded_turns = math.nan
-        self._pulse_turns = 1.0  # the finest step of the count so far
-        # Where it was last seen to be driven.
-        self._anchor_m, self._anchor_turns = 0.0, math.nan
-
-    def ground(self) -> None:
-        self._zero_m, self._anchor_m = math.nan, 0.0
-
-    def depth_m(self, travel_m: float, turns: float, torque_nm: float) -> float:
-        loaded = abs(torque_nm) >= self._loaded_nm
-        if 0 < (counted := abs(turns - self._turns)) < self._pulse_turns:
-            self._pulse_turns = counted
-        self._turns = turns
-        if not loaded or math.isnan(self._unloaded_turns):
-            self._unloaded_turns = turns
-        if math.isnan(travel_m):
-            return math.nan
-        if math.isnan(self._zero_m):
-            self._zero_m, self._anchor_turns = travel_m - self._anchor_m, turns
-        if math.isnan(self._anchor_turns):
-            self._anchor_turns = turns
-
-        turned = abs(turns - self._anchor_turns)
-        if math.isnan(turned):
-            driven, explained_m, slack_m = loaded, math.inf if loaded else 0.0, SLACK_M
-        else:
-            # The load must last, or noise on a head that spins in the air would pass for it.
-            driven = turned >= MOVED_TURNS and abs(turns - self._unloaded_turns) >= MOVED_TURNS
-            explained_m = 3 * self._pitch_m * turned
-            slack_m = SLACK_M + loaded * self._pitch_m * self._pulse_turns
-        depth_m = travel_m - self._zero_m
-        moved_m = abs(depth_m - self._anchor_m)
-        near = moved_m <= slack_m + explained_m
-        if self.on_pile and near:
-            if driven:
-                self._anchor_m, self._anchor_turns = depth_m, turns
-            return depth_m
-        if near and loaded and not driven:  # the next count will show whether this is screwing
-            return self._anchor_m
-        self.on_pile = driven
-        if driven and moved_m <= explained_m < math.inf:
-            self._anchor_m = depth_m
-        if driven or not loaded:
-            self._anchor_turns = turns
-        self._zero_m = travel_m - self._anchor_m
-        return self._anchor_m

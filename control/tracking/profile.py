@@ -87,6 +87,12 @@ class Profile:
 class Passed:
     cells: dict[int, Cell]
 
+    def lowered(self, by_m: float) -> "Passed":
+        if not by_m:
+            return self
+        shift = round(by_m / CELL_M)
+        return Passed({n + shift: (cell[0] + by_m, *cell[1:]) for n, cell in self.cells.items()})
+
     def below(self, earlier: tuple[Slice, ...], start_m: float) -> "Passed":
         """With the ground above `start_m` as an earlier attempt passed it."""
         above: dict[int, Cell] = {}
@@ -119,12 +125,12 @@ class Passed:
         top_m, length_m, area = cells.T[:3]
         return final_torque_nm(top_m, top_m + length_m, area / length_m, averaging_m)
 
-    def advance_mm(self, depth_m: float, averaging_m: float, spare_turns: float) -> float | None:
+    def advance_mm(self, depth_m: float, averaging_m: float) -> float | None:
         """Per turn. Ground below the tip counts: the pile may have spun there, then backed out."""
         if self._final(depth_m, averaging_m) is None:
             return None
         cells = self._between(depth_m - averaging_m, math.inf)
-        turns = cells[:, 5].sum() + spare_turns
+        turns = cells[:, 5].sum()
         return float(1000 * cells[:, 1].sum() / turns) if turns > 0 else None
 
     def _sliced(self, depth_m: float) -> Floats:

@@ -3,35 +3,39 @@
 import math
 
 from ...job.design import PileSpec
-from ...job.records import AlarmCode
-from .odometer import SLACK_M, STILL_RPM
-from .patterns import BITE_M, Drops, Stalls
+from .gauge import SLACK_M
+from .losses import Losses
+from .odometer import STILL_RPM, Odometer
 from .profile import Passed, Profile
 from .rotation import Beat, Ratchet
+from .stalls import BITE_M, Stalls
 from .steps import STEP_TURNS, Gatherer, Step
 
 PAUSE_S = 0.5
 UNWOUND_TURNS = 0.05
-FREE_TURNS = 5  # a head may spin this long off the pile before it is taken for a spin-out
+PULSE_TURNS = 0.2
 NEW_GROUND_M = 0.01
 UNDERCOUNT = 5  # pitches a turn: no screw advances so fast
 LEAP_M = 1.0  # no step covers this much ground
 
 
 class Screwing:
-    def __init__(self, spec: PileSpec, limit_nm: float, loaded_nm: float) -> None:
-        self._pitch_m, self._loaded_nm = spec.pile.pitch_mm / 1000, loaded_nm
+    def __init__(self, spec: PileSpec, limit_nm: float, odometer: Odometer) -> None:
+        self._pitch_m, self._odometer = spec.pile.pitch_mm / 1000, odometer
+        self._head, self._gauge = odometer.head, odometer.gauge
         self._profile = Profile()
         self.stalls = Stalls(spec.criteria, self._pitch_m)
-        self.drops = Drops(spec.criteria, limit_nm)
+        self.losses = Losses(spec.criteria, limit_nm, self._pitch_m)
         self.counted = False  # the rig has a turn count
         self.free_turns = 0.0  # turned forward with no load since the last pause
+        self.reversed_turns = 0.0  # turned back under load, and not yet made good
+        self.deepest_m = -math.inf
         self.blind_turns = 0.0  # turned forward since depth was last known
         self.uncounted_m = 0.0  # advanced while the turns were unknown
         self._by_count, self._by_depth = Ratchet(UNWOUND_TURNS), Ratchet(SLACK_M / self._pitch_m)
         self._beat, self._gatherer = Beat(PAUSE_S), Gatherer(self._pitch_m)
-        self._forward_s = self._seen_m = math.nan
-        self._deepest_m = -math.inf
+        self._forward_s = self._seen_m = self._turns = math.nan
+        self._between_nm = 0.0  # in the row before, if it lay between pulses
         self._resting = True
         self._paused = True  # and it has not turned under load since
         self._unwound = self._in_old_cut = False
@@ -43,31 +47,37 @@ class Screwing:
         seen_m = self._seen_m
         if depth_m == depth_m:
             self._seen_m, self.blind_turns = depth_m, 0.0
-            if depth_m < BITE_M < self._deepest_m - SLACK_M:  # out of the ground: a fresh start
-                self._deepest_m = depth_m
-                self.drops.forget()
+            if depth_m < BITE_M < self.deepest_m - SLACK_M:  # out of the ground: a fresh start
+                self.deepest_m, self.reversed_turns = depth_m, 0.0
+                self.losses.forget()
         if turns == turns:
             self.counted, ratchet = True, self._by_count
             gain = ratchet.gain(turns)
             forward = gain > 0 or (rpm > STILL_RPM and not ratchet.unwinding)
+            if ratchet.unwinding and turns < self._turns and abs(torque_nm) >= self._head.loaded_nm:
+                self.reversed_turns += self._turns - turns
+            self._turns = turns
         else:
             turns, ratchet = depth_m / self._pitch_m, self._by_depth  # depth stands in for a count
             gain = ratchet.gain(turns)
-            if depth_m > seen_m and depth_m > self._deepest_m:
+            if depth_m > seen_m and depth_m > self.deepest_m:
                 self.uncounted_m += min(gain * self._pitch_m, depth_m - seen_m)
             if self.counted:
                 return False
-            forward = gain > 0 and torque_nm > self._loaded_nm and not rpm <= STILL_RPM
+            forward = gain > 0 and torque_nm > self._head.loaded_nm and not rpm <= STILL_RPM
 
-        changed, was_resting = False, self._resting
-        self._resting = ratchet.unwinding or time_s > self._beat.due_s
+        changed, was_resting, lifted = False, self._resting, not self._head.on_pile
+        self._resting = ratchet.unwinding or time_s > self._beat.due_s or lifted
         self._beat.hear(time_s, turns)
         if self._resting:
             changed = not was_resting and self._follow(self._gatherer.end(paused=True))
             self._paused, self._forward_s = True, math.nan
             self._unwound |= ratchet.unwinding
-        if not forward:
+        between_nm, self._between_nm = self._between_nm, 0.0 if forward else torque_nm
+        if lifted or not forward:
             return changed
+        if gain >= PULSE_TURNS and torque_nm < between_nm / 2:
+            torque_nm = between_nm  # the pulse came as the lever was let go
         duration_s, self._forward_s = time_s - self._forward_s, time_s
         if depth_m != depth_m:
             self.blind_turns += gain
@@ -82,49 +92,50 @@ class Screwing:
             self._lay(profile, step)
         return profile.passed()
 
-    def faults(self) -> set[AlarmCode]:
-        faults = {self.stalls.code} if self.stalls.code else set()
-        if self.free_turns > FREE_TURNS:
-            faults.add("spin_out")
-        if self.drops.found_pct:
-            faults.add("torque_drop")
-        return faults
-
     def _follow(self, step: Step | None) -> bool:
         if step is None:
             return False
-        behind_m = self._deepest_m - step.depth_m
-        if self._idle(step) and self._paused and behind_m >= -NEW_GROUND_M:
-            self.free_turns += step.turns  # the head is off the pile
+        behind_m, blur_m = self.deepest_m - step.depth_m, self._gauge.blur_m
+        if self._idle(step) and self._paused and behind_m >= -NEW_GROUND_M - blur_m:
+            if step.torque_nm < -self._head.loaded_nm:  # a counter that knows no direction
+                self.reversed_turns += step.turns
+            else:
+                self.free_turns += step.turns  # the head is off the pile
             return True
+        self.reversed_turns = max(self.reversed_turns - step.turns, 0.0)
         # A thread already cut takes less torque.
         backed = self._unwound or self._in_old_cut
-        self._in_old_cut = behind_m > (0 if backed else SLACK_M)
+        self._in_old_cut = behind_m > (blur_m if backed else SLACK_M + blur_m)
         if self._paused or self._in_old_cut:
-            self.drops.paused()
+            self.losses.paused()
         if not self._in_old_cut:
             # A count that reads low must not shorten a loss of torque.
             cut_turns = -behind_m / self._pitch_m
             undercounted = UNDERCOUNT * max(step.turns, STEP_TURNS) < cut_turns < math.inf
-            self.drops.add(step._replace(turns=cut_turns) if undercounted else step)
+            shows_advance = self.counted and self._odometer.source == "sensor"
+            self.losses.add(
+                step._replace(turns=cut_turns) if undercounted else step,
+                blur_m if shows_advance else math.inf,
+            )
         if step.depth_m == step.depth_m and not self._follows_on(step):
             self._profile.restart(_start_m(step))
             self.stalls.restart()
             self._unwound = False
         self._lay(self._profile, step)
-        self.stalls.add(step)
+        self.stalls.add(step, blur_m)
         if behind_m < 0:
-            self._deepest_m = step.depth_m
+            self.deepest_m = step.depth_m
         self._paused, self.free_turns = False, 0.0
         return True
 
     def _idle(self, step: Step) -> bool:
-        return step.torque_nm < self._loaded_nm and step.depth_m > BITE_M
+        return step.torque_nm < self._head.loaded_nm and step.depth_m > BITE_M
 
     def _follows_on(self, step: Step) -> bool:
         """False if the tip got here without screwing: unwound, pushed, or unlogged."""
         pulse_m = self._pitch_m * min(step.turns, 1)  # it moves on between a counter's pulses
-        near = step.depth_m + SLACK_M >= self._profile.front_m >= _start_m(step) - SLACK_M - pulse_m
+        slack_m = SLACK_M + self._gauge.blur_m
+        near = step.depth_m + slack_m >= self._profile.front_m >= _start_m(step) - slack_m - pulse_m
         return near and not self._unwound
 
     def _lay(self, profile: Profile, step: Step) -> None:

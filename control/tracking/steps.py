@@ -1,6 +1,8 @@
 """Gathers the samples of forward turning into short steps, in which noise has averaged out."""
 
 import math
+from collections import deque
+from collections.abc import Iterator
 from statistics import median
 from typing import NamedTuple
 
@@ -20,6 +22,22 @@ class Step(NamedTuple):
     duration_s: float
     from_m: float  # the depth just before its first row
     to_m: float  # at its last, unless noise put that further than the thread could go
+
+
+def looking_back(steps: deque[Step]) -> Iterator[tuple[float, Step]]:
+    """Newest first, each with the turns made since it."""
+    turns = 0.0
+    for step in reversed(steps):
+        yield turns, step
+        turns += step.turns
+
+
+def advance_m(steps: deque[Step], over_turns: float) -> float:
+    """Per turn; NaN if it is too soon to say."""
+    for turns, step in looking_back(steps):
+        if turns >= over_turns:
+            return (steps[-1].depth_m - step.depth_m) / turns
+    return math.nan
 
 
 class Gatherer:

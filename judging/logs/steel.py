@@ -56,8 +56,8 @@ def integrity(spec: PileSpec, log: Measured, nearby: Softenings = ()) -> Check:
     for loss in (loss for loss in log.losses if loss.pct >= most_pct):
         cause = _ground_explains(spec, log, loss, nearby)
         unexplained = msg("Neither the borehole nor like piles nearby explain it.")
-        if loss.advanced is None and not log.reading_step_m:
-            cause, unexplained = None, msg("The log cannot show whether the pile went on down.")
+        if not loss.advanced:
+            cause, unexplained = None, msg("The log does not show that the pile went on down.")
         explained = msg("{loss} {cause}", loss=_told(loss), cause=cause or unexplained)
         if not cause:
             return because(check.model_copy(update={"value": loss.pct}), explained, "unknown")
@@ -73,6 +73,8 @@ def integrity(spec: PileSpec, log: Measured, nearby: Softenings = ()) -> Check:
 
 def torn(loss: Loss) -> Msg | None:
     """The evidence, if there is any. It rests on the log alone, so no revision clears it."""
+    if not loss.sudden:
+        return None
     if loss.advanced is False:
         return msg("The pile then lost its advance: the thread or shaft is torn.")
     if loss.of_limit_pct >= NEAR_LIMIT_PCT:

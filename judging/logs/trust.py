@@ -120,7 +120,7 @@ def _impossible(
             torque=log.peak_torque_nm,
             most=most_nm,
         )
-    if profile and profile[-1].bottom_m - profile[0].top_m > FLAT_M:
+    if profile and not log.reading_step_m and profile[-1].bottom_m - profile[0].top_m > FLAT_M:
         most_nm = max(part.peak_torque_nm for part in profile)
         if min(part.torque_nm for part in profile) > (1 - FLAT) * most_nm:
             return msg(

@@ -229,6 +229,7 @@ def screwdriver(rng, path):
     """A real screwdriver's thread-forming torque, turn for turn, as the ground's roughness."""
     with path.open(encoding="utf-8") as file:
         rows = [row for row in csv.DictReader(file) if row["step"].startswith("Thread")]
+    rows = rows[20:]  # the tool speeds up here, against its own inertia
     turns, torque_nm = (np.array([float(r[k]) for r in rows]) for k in ("angle_deg", "torque_nm"))
     turns = (turns - turns[0]) / 360
     rough, span = torque_nm / np.polyval(np.polyfit(turns, torque_nm, 1), turns), turns[-1]

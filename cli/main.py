@@ -35,6 +35,8 @@ GROUPS = {
         "survey": ("follow_up.survey:survey", "Add surveyed position, head level and lean."),
         "tape": ("follow_up.amend:tape", "Enter a taped depth."),
         "extend": ("follow_up.amend:extend", "Enter an extension that was not recorded."),
+        "predrill": ("follow_up.amend:predrill", "Enter a pilot hole made on site."),
+        "reassign": ("follow_up.amend:reassign", "Move a log to the pile that it belongs to."),
         "note": ("follow_up.amend:note", "Add a note to a pile."),
         "load-test": ("follow_up.load_test:load_test", "Add a static load test."),
         "ground": ("follow_up.ground:ground", "Add a check of compaction or levels."),
@@ -48,6 +50,7 @@ GROUPS = {
     "Reviewing and handing over": {
         "list": ("hand_over.piles:list_piles", "List every pile with its status."),
         "show": ("hand_over.piles:show", "Show one pile, with every check."),
+        "production": ("hand_over.piles:production", "Piles and metres by day, rig and operator."),
         "report": ("hand_over.report:report", "Print the acceptance record as a PDF."),
         "export": ("hand_over.export:export", "Write the pile table, a map, a drawing or a log."),
     },

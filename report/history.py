@@ -92,6 +92,16 @@ def described(entry: Entry, units: Units) -> str:
             return tr("Note: {text}", text=body.text)
         case bodies.Remedy():
             return tr("Remedy (due {date}): {text}", date=day(body.due_on), text=body.text)
+        case bodies.RemedyDone():
+            return tr("Remedy done: {text}", text=body.text)
+        case bodies.Predrill():
+            return tr(
+                "Pilot hole made on site: depth {depth}, diameter {diameter}",
+                depth=quantity(body.depth_m, "m", units),
+                diameter=quantity(body.diameter_mm, "mm", units),
+            )
+        case bodies.Reassignment():
+            return tr("The log was moved to {pile}: {reason}", pile=body.to, reason=body.reason)
         case bodies.Removal():
             return tr("Taken out of the ground: {reason}", reason=body.reason)
         case bodies.Replacement():

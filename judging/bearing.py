@@ -8,8 +8,7 @@ from ..i18n import Msg, msg
 from ..job.design import PileSpec
 from ..job.labels import CHECK
 from ..job.records import Capacity, Check
-from .sideways import Group
-from .sideways import horizontal_check as horizontal_check
+from .sideways import Group, horizontal_check
 from .site_tests import kt_per_m
 from .supports import Support, Supports, weakest
 

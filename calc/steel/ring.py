@@ -6,6 +6,7 @@ thickness falls as x^−`taper`. Positive moments bend it as the pressure does a
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -49,6 +50,7 @@ def uncut_ring(ratio: float, taper: float, poisson: float) -> float:
     )
 
 
+@lru_cache(maxsize=64)
 def cut_ring(ratio: float, taper: float, poisson: float, cells: int = 12) -> Bending | None:
     """The ring cut along one radius, by finite elements. None without scikit-fem.
 

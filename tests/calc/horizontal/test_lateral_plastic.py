@@ -7,9 +7,8 @@ from hypothesis import strategies as st
 from pilelog.calc.horizontal.hinge import group_factor, influence
 from pilelog.calc.methods import solve
 from pilelog.calc.tables import rows
-from pilelog.intake.layers import read_cone
 from pilelog.intake.load import read_case
-from pilelog.intake.tables.understood import NO_OPTIONS
+from pilelog.intake.soils.cones import read_cone
 from support import EXAMPLES, shared_data
 from support.sideways import LOAM, SAND, case, failed, results, said, sheet
 
@@ -157,7 +156,7 @@ def test_a_real_cone_test_gives_qc_either_way(tmp_path):
     )
     (tmp_path / "case.toml").write_text(text.replace("1800", '"cpt.gef"'), "utf-8")
     data = read_case(tmp_path / "case.toml")
-    cone, _ = read_cone(tmp_path / "cpt.gef", NO_OPTIONS)
+    cone = read_cone(tmp_path / "cpt.gef")[0]["cone"]
     layered = from_borehole(LOAM | {"bottom_m": 30, "c_kpa": 90, "phi_deg": 22}, cone=cone)
     assert solve(data).results["cu_kpa"] == pytest.approx(data["soil"]["qc_kpa"] / 20)
     assert layered.results["cu_kpa"] == pytest.approx(data["soil"]["qc_kpa"] / 20)

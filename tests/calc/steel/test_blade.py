@@ -17,6 +17,7 @@ CONSTANT = {"profile": "constant", "edge_thickness_mm": None}
 @pytest.fixture
 def no_fem(monkeypatch):
     monkeypatch.setitem(sys.modules, "skfem", None)
+    monkeypatch.setattr("pilelog.calc.steel.blade.cut_ring", cut_ring.__wrapped__)  # not its cache
 
 
 @pytest.fixture

@@ -178,7 +178,9 @@ def ultimate(curve: Curve, direction: Direction, limit_mm: float) -> Ultimate:
     """The load at `limit_mm`; in uplift, no more than one step below continuous movement."""
     branch = loading_branch(curve)
     peak_kn, peak_mm = max(branch, key=lambda reading: reading[0])
-    between = next((pair for pair in pairwise(branch) if pair[1][1] >= limit_mm), ())
+    # Of the readings while one load is held, the last is that load's settlement.
+    settled = [a for a, b in pairwise([*branch, (math.nan, 0)]) if a[0] != b[0]]
+    between = next((pair for pair in pairwise(settled) if pair[1][1] >= limit_mm), ())
     if between:
         (p0, s0), (p1, s1) = between
         load_kn = p0 + (p1 - p0) * (limit_mm - s0) / (s1 - s0)

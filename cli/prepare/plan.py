@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import click
 
+from ...calc.piles.pile import Pile
 from ...calc.sheets.sheet import Table
 from ...calc.steel.torsion import torque_limit_nm
 from ...control.planning.foresight import Foresight, Prospects, likely_warnings
@@ -43,35 +44,38 @@ def plan(job: Path, rig: Path | None, lightest: bool, as_json: bool) -> None:
     with JobFile.open(job, readonly=True) as file, progress_bar(tr("Planning")) as progress:
         design, schedule, tests = file.design(), file.schedule(), file.site_tests()
         foresight = Foresight(file, design, load_rig(rig) if rig else None)
-        types = lightest_types(design, schedule, tests) if lightest else repeat(None)
-        for planned, name in zip(plans(design, schedule, tests), types, strict=False):
+        names = lightest_types(design, schedule, tests) if lightest else repeat(None)
+        for planned, name in zip(plans(design, schedule, tests), names, strict=False):
             found.append(Row(planned, foresight.of(planned), name))
             if progress and len(found) % 100 == 0:
                 progress(len(found), len(schedule))
     if as_json:
-        print_json([_as_json(row, lightest) for row in found])
+        types = {name: _type_json(pile) for name, pile in design.pile_types.items()}
+        print_json([_as_json(row, types[row.plan.spec.row.type], lightest) for row in found])
     else:
         _print_types(found, lightest)
     likely = likely_warnings((row.plan, row.likely) for row in found)
-    print_warnings(*plan_warnings(design, schedule, tests), *likely)
+    print_warnings(*plan_warnings(design, schedule, tests, [row.plan for row in found]), *likely)
 
 
-def _rigs(planned: Plan) -> list[str]:
-    pile = planned.spec.pile
+def _rigs(pile: Pile) -> list[str]:
     return suitable(pile.diameter_mm, pile.length_m) if pile.kind == "ground-screw" else []
 
 
-def _as_json(found: Row, lightest: bool) -> dict[str, object]:
+def _type_json(pile: Pile) -> dict[str, object]:
+    return {"torque_limit_nm": torque_limit_nm(pile), "rigs": _rigs(pile)}
+
+
+def _as_json(found: Row, of_type: dict[str, object], lightest: bool) -> dict[str, object]:
     planned, row = found.plan, found.plan.spec.row
     return {
         "pile": row.pile,
         "type": row.type,
         "design_depth_m": row.depth_m,
         "least_depth_m": planned.least_depth_m,
-        "target_depth_m": planned.targets.depth_m,
-        "target_torque_nm": planned.targets.torque_nm,
-        "torque_limit_nm": torque_limit_nm(planned.spec.pile),
-        "rigs": _rigs(planned),
+        "target_depth_m": planned.outlook.depth_m,
+        "target_torque_nm": planned.outlook.torque_nm,
+        **of_type,
         "never_passes": list(map(str, planned.never_passes)),
         "likely": [{"code": code, "text": str(text)} for code, text in found.likely],
         **({"lightest_type": found.lightest} if lightest else {}),
@@ -98,15 +102,15 @@ def _print_types(found: list[Row], lightest: bool) -> None:
                 "{name}: torque limit {limit:.0f} N·m. Rigs that suit it: {rigs}.",
                 name=name,
                 limit=torque_limit_nm(alike[0].plan.spec.pile),
-                rigs=", ".join(_rigs(alike[0].plan)) or tr("none that pilelog knows"),
+                rigs=", ".join(_rigs(alike[0].plan.spec.pile)) or tr("none that pilelog knows"),
             )
         )
         piles: dict[tuple[str, ...], list[str]] = defaultdict(list)
         for planned, likely, lighter in alike:
-            depths_m = planned.spec.row.depth_m, planned.least_depth_m, planned.targets.depth_m
+            depths_m = planned.spec.row.depth_m, planned.least_depth_m, planned.outlook.depth_m
             cells = (
                 *(figure(depth_m, "m") for depth_m in depths_m),
-                figure(planned.targets.torque_nm, "nm"),
+                figure(planned.outlook.torque_nm, "nm"),
                 tr("NEVER") if planned.never_passes else tr("in doubt") if likely else tr("yes"),
                 *([lighter or UNKNOWN] if lightest else []),
             )

@@ -45,7 +45,7 @@ class Foresight:
 
     def of(self, plan: Plan) -> Prospects:
         """Nothing for a pile that is in the ground already."""
-        spec, (depth_m, torque_nm) = plan.spec, (plan.targets.depth_m, plan.targets.torque_nm)
+        spec, depth_m, torque_nm = plan.spec, plan.outlook.depth_m, plan.outlook.torque_nm
         if spec.row.pile in self._done:
             return []
         setting, limits = setting_of(spec.row), self._limits_nm[spec.row.type]

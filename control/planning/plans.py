@@ -13,10 +13,10 @@ from ...i18n import Msg, msg
 from ...job.design import Design, PileSpec, ScheduledPile, SiteTest
 from ...judging.forecast import reach_m
 from ...judging.service.design_warnings import design_warnings, layout_faults, pile_names
-from .depth_search import Outlook, Planner, loads_of, with_loads
+from .by_depth import Loads, Memory, loads_of, with_loads
+from .depth_search import Outlook, Search
 
 TRIED_SINGLY = 32  # halving so few costs more than it saves
-Loads = tuple[float, ...]
 setting_of = attrgetter(
     "type",
     "borehole",
@@ -40,37 +40,43 @@ class Plan:
 
     spec: PileSpec
     least_depth_m: float | None
-    targets: Targets
-    never_passes: tuple[Msg, ...]
+    outlook: Outlook  # of the pile alone
+    layout_faults: tuple[Msg, ...]
+
+    @property
+    def targets(self) -> Targets:
+        return Targets(self.outlook.depth_m, self.outlook.torque_nm)
+
+    @property
+    def never_passes(self) -> tuple[Msg, ...]:
+        return self.outlook.never + self.layout_faults
 
 
 def targets(spec: PileSpec) -> Targets:
     """The first depth from the design depth down that passes, and the final torque needed."""
-    outlook = Planner().outlook(spec)
+    outlook = Search(spec).outlook()
     return Targets(outlook.depth_m, outlook.torque_nm)
 
 
 def never_passes(spec: PileSpec) -> list[Msg]:
     """Why the pile cannot be accepted, however well it is screwed in. Empty if it can."""
-    return list(Planner().outlook(spec).never)
+    return list(Search(spec).outlook().never)
 
 
 def plans(
     design: Design, schedule: Iterable[ScheduledPile], tests: Sequence[SiteTest] = ()
 ) -> Iterator[Plan]:
-    rows, planner = list(schedule), Planner()
+    rows, memory = list(schedule), Memory()
     faults: dict[str, tuple[Msg, ...]] = {}
     for cause, piles in layout_faults(design, rows):
         faults |= {pile: (*faults.get(pile, ()), cause) for pile in piles}
-    known: dict[object, tuple[float | None, Targets, tuple[Msg, ...]]] = {}
+    known: dict[object, tuple[float | None, Outlook]] = {}
     for row in rows:
         spec, key = _spec(row, design, tests), (setting_of(row), loads_of(row))
         if key not in known:
-            outlook = planner.outlook(spec)
-            aims = Targets(outlook.depth_m, outlook.torque_nm)
-            known[key] = planner.least_depth_m(spec), aims, outlook.never
-        least_m, aims, never = known[key]
-        yield Plan(spec, least_m, aims, never + faults.get(row.pile, ()))
+            search = Search(spec, memory)
+            known[key] = search.least_depth_m(), search.outlook()
+        yield Plan(spec, *known[key], faults.get(row.pile, ()))
 
 
 def lightest_types(
@@ -80,7 +86,7 @@ def lightest_types(
 
     Only its own type may be extended to the design depth: another must be long enough as it is.
     """
-    planner = Planner()
+    memory = Memory()
     known: dict[object, str | None] = {}
     for row in schedule:
         if (key := (setting_of(row), loads_of(row))) not in known:
@@ -92,7 +98,9 @@ def lightest_types(
             ]
             specs = [_spec(row.model_copy(update={"type": name}), design, tests) for name in names]
             specs.sort(key=lambda spec: (_steel_m3(spec), spec.row.type != row.type))
-            known[key] = next((s.row.type for s in specs if not planner.outlook(s).never), None)
+            known[key] = next(
+                (s.row.type for s in specs if not Search(s, memory).outlook().never), None
+            )
         yield known[key]
 
 
@@ -105,10 +113,22 @@ def _steel_m3(spec: PileSpec) -> float:
 
 
 def plan_warnings(
-    design: Design, schedule: Sequence[ScheduledPile], tests: Sequence[SiteTest] = ()
+    design: Design,
+    schedule: Sequence[ScheduledPile],
+    tests: Sequence[SiteTest] = (),
+    planned: Sequence[Plan] | None = None,
 ) -> list[Msg]:
-    """All that the designer should hear before the first pile goes in."""
-    warnings = [*_pile_warnings(design, schedule, tests), *design_warnings(design, schedule)]
+    """All that the designer should hear before the first pile goes in.
+
+    The schedule's plans, if they are at hand, save searching for the piles in trouble.
+    """
+    if planned is None:
+        troubled = _sifted(design, schedule, tests)
+    else:
+        troubled = (
+            ([i], p.outlook) for i, p in enumerate(planned) if _in_trouble(p.spec, p.outlook)
+        )
+    warnings = [*_pile_warnings(design, schedule, troubled), *design_warnings(design, schedule)]
     if not design.downdrag:
         names = dict.fromkeys(row.borehole for row in schedule)
         boreholes = [design.boreholes[name] if name else None for name in names]
@@ -160,23 +180,35 @@ def _spec(row: ScheduledPile, design: Design, tests: Sequence[SiteTest]) -> Pile
     return PileSpec(row, design, tests=tuple(test for test in tests if test.type == row.type))
 
 
-def _pile_warnings(
+def _in_trouble(spec: PileSpec, outlook: Outlook) -> bool:
+    return bool(outlook.never or (spec.row.depth_m and outlook.depth_m != spec.row.depth_m))
+
+
+def _sifted(
     design: Design, schedule: Sequence[ScheduledPile], tests: Sequence[SiteTest]
-) -> Iterator[Msg]:
-    """One for each cause, naming its piles in the schedule's order."""
+) -> Iterator[tuple[list[int], Outlook]]:
+    """The places in the schedule of the piles in trouble, found without planning each."""
     groups: dict[object, dict[Loads, list[int]]] = defaultdict(dict)
     for index, row in enumerate(schedule):
         groups[setting_of(row)].setdefault(loads_of(row), []).append(index)
-    planner = Planner()
-    never: dict[str, tuple[Msg, list[int]]] = {}
-    deeper: list[int] = []
+    memory = Memory()
     for rows in groups.values():
         spec = _spec(schedule[next(iter(rows.values()))[0]], design, tests)
-        for loads, outlook in _troubled(planner, spec, sorted(rows)):
-            for cause in outlook.never:
-                never.setdefault(repr(cause), (cause, []))[1].extend(rows[loads])
-            if not outlook.never:
-                deeper += rows[loads]
+        for loads, outlook in _troubled(memory, spec, sorted(rows)):
+            yield rows[loads], outlook
+
+
+def _pile_warnings(
+    design: Design, schedule: Sequence[ScheduledPile], troubled: Iterable[tuple[list[int], Outlook]]
+) -> Iterator[Msg]:
+    """One for each cause, naming its piles in the schedule's order."""
+    never: dict[str, tuple[Msg, list[int]]] = {}
+    deeper: list[int] = []
+    for indexes, outlook in troubled:
+        for cause in outlook.never:
+            never.setdefault(repr(cause), (cause, []))[1].extend(indexes)
+        if not outlook.never:
+            deeper += indexes
     types = design.pile_types
     short = [i for i, row in enumerate(schedule) if (row.depth_m or 0) > types[row.type].length_m]
 
@@ -198,7 +230,7 @@ def _pile_warnings(
 
 
 def _troubled(
-    planner: Planner, spec: PileSpec, loads: list[Loads]
+    memory: Memory, spec: PileSpec, loads: list[Loads]
 ) -> Iterator[tuple[Loads, Outlook]]:
     """Those of these loads under which the pile does not pass at its design depth.
 
@@ -209,8 +241,8 @@ def _troubled(
     ends = (min, max) if spec.design.site.frost_depth_m else (max,)
     for compression_kn in sorted({end(compressions_kn) for end in ends}):
         worst = (compression_kn, *map(max, others_kn), min(deads_kn))
-        outlook = planner.outlook(with_loads(spec, worst))
-        if outlook.never or (spec.row.depth_m and outlook.depth_m != spec.row.depth_m):
+        outlook = Search(with_loads(spec, worst), memory).outlook()
+        if _in_trouble(spec, outlook):
             break
     else:
         return
@@ -219,4 +251,4 @@ def _troubled(
         return
     size = len(loads) // 2 if len(loads) > TRIED_SINGLY else 1
     for first in range(0, len(loads), size):
-        yield from _troubled(planner, spec, loads[first : first + size])
+        yield from _troubled(memory, spec, loads[first : first + size])

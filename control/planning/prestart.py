@@ -12,7 +12,7 @@ from ...job.records import Installation, now
 from ...judging.forecast import forecast, prospects
 from ...judging.log_checks import calibration
 from ..conclusion import rig_record
-from .depth_search import Outlook, Planner
+from .depth_search import Outlook, Search
 
 
 def prestart_warnings(
@@ -22,7 +22,7 @@ def prestart_warnings(
     like: Sequence[Installation] = (),
 ) -> list[tuple[str, Msg]]:
     """Each has a code for scripts and a text for people. `like` piles show what it will meet."""
-    outlook = Planner().outlook(spec)
+    outlook = Search(spec).outlook()
     warnings = [*_steel(spec, rig, outlook), *rig.warnings()]
     if calibration(spec, rig_record(rig), now().date()).result != "pass":
         text = msg("The torque calibration is missing or out of date: the pile will be referred.")

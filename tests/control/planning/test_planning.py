@@ -6,11 +6,13 @@ from pilelog.control.planning.plans import Targets, never_passes, plan_warnings,
 from pilelog.job.design import PileSpec, ScheduledPile
 from pilelog.judging.bearing import load_checks
 from pilelog.judging.depth_checks import depth_checks
+from pilelog.judging.service.checks import service_checks
 from support.piles import HELICAL, K76, K114, borehole, boreholes, design, layer, site_test, spec
 
 
 def passes(pile, depth_m, torque_nm):
     checks = depth_checks(pile, depth_m) + load_checks(pile, depth_m, torque_nm)
+    checks += service_checks(pile, depth_m)
     return all(check.result == "pass" for check in checks)
 
 
@@ -109,6 +111,13 @@ def test_the_designer_is_warned(job, tests, words):
     schedule = rows({"compression_kn": 2, "uplift_kn": 1})
     assert any(words in warning for warning in warnings(job, schedule, tests))
     assert warnings(design(), schedule) == []
+
+
+def test_the_warnings_are_the_same_from_the_plans_as_from_sifting():
+    job = design(K76)
+    schedule = rows(*({"depth_m": 2, "compression_kn": n / 5} for n in range(100)))
+    from_plans = plan_warnings(job, schedule, (), list(plans(job, schedule)))
+    assert sorted(map(str, from_plans)) == sorted(map(str, plan_warnings(job, schedule)))
 
 
 @given(boreholes(), st.floats(0, 40), st.floats(0, 10), st.sampled_from([None, {"intensity": 8}]))

@@ -211,6 +211,7 @@ class Measured(Input):
     reading_step_m: float | None = None  # the longest, where the log is readings at intervals
     count_stuck: bool = False  # the turn count stood while the pile went down
     blind_spells: int = 0  # times that torque was frozen, or read zero, while the pile turned
+    blind_to_m: float | None = None  # the deepest of those, if all read zero: a pilot hole may too
     lone_readings: int = 0  # impossible ones, left out
     gaps: int = 0  # times that data was missing while the pile moved, or may have
     cut_short: bool = False  # the log broke off while the pile was turning

@@ -14,6 +14,7 @@ from .steps import STEP_TURNS, Gatherer, Step
 PAUSE_S = 0.5
 UNWOUND_TURNS = 0.05
 PULSE_TURNS = 0.2
+WOUND_UP = 5  # times the least load
 NEW_GROUND_M = 0.01
 UNDERCOUNT = 5  # pitches a turn: no screw advances so fast
 LEAP_M = 1.0  # no step covers this much ground
@@ -38,7 +39,7 @@ class Screwing:
         self._between_nm = 0.0  # in the row before, if it lay between pulses
         self._resting = True
         self._paused = True  # and it has not turned under load since
-        self._unwound = self._in_old_cut = False
+        self._unwound = self._in_old_cut = self._let_go = False
 
     def take(
         self, time_s: float, torque_nm: float, turns: float, rpm: float, depth_m: float
@@ -76,7 +77,9 @@ class Screwing:
         between_nm, self._between_nm = self._between_nm, 0.0 if forward else torque_nm
         if lifted or not forward:
             return changed
-        if gain >= PULSE_TURNS and torque_nm < between_nm / 2:
+        if self._paused and between_nm > WOUND_UP * self._head.loaded_nm > WOUND_UP * torque_nm:
+            self._let_go = True
+        elif gain >= PULSE_TURNS and torque_nm < between_nm / 2:
             torque_nm = between_nm  # the pulse came as the lever was let go
         duration_s, self._forward_s = time_s - self._forward_s, time_s
         if depth_m != depth_m:
@@ -84,6 +87,11 @@ class Screwing:
         duration_s = duration_s if duration_s > 0 else 0.0
         step = self._gatherer.add(gain, torque_nm, duration_s, seen_m, depth_m)
         return changed if step is None else self._follow(step)
+
+    @property
+    def may_be_sheared(self) -> bool:
+        """A head that spins free is off the pile, unless it broke loose from a load."""
+        return self.free_turns >= 1 and (self._let_go or self.losses.near_limit)
 
     def passed(self) -> Passed:
         """The ground so far, with the step that is not yet complete."""
@@ -125,7 +133,7 @@ class Screwing:
         self.stalls.add(step, blur_m)
         if behind_m < 0:
             self.deepest_m = step.depth_m
-        self._paused, self.free_turns = False, 0.0
+        self._paused, self._let_go, self.free_turns = False, False, 0.0
         return True
 
     def _idle(self, step: Step) -> bool:

@@ -59,7 +59,7 @@ class Tracker:
         self.time_s = self.depth_now_m = math.nan
         self._margin_nm = self._worst_nm = self._worst_limit_nm = math.inf
         self._start_s = self._start_m = self._depth_m = self._depth_s = self._look_s = math.nan
-        self._extension_m = 0.0
+        self._extension_m = self._blind_to_m = 0.0
         self._earlier = earlier
 
     def apply(self, event: Event) -> None:
@@ -87,7 +87,8 @@ class Tracker:
     def feed(self, block: Block) -> Findings:
         odometer, take, first = self.odometer, self._screwing.take, self._first
         turns, depths_m = odometer.read(block)
-        torques_nm, signals = self.sensor.sift(block, turns)
+        torques_nm, doubts = self.sensor.sift(block, turns)
+        signals = list(doubts)
         unknown = [math.nan] * len(block)
         times_s, rpms, tilts_deg, loads_nm = (
             block[name].tolist() if name in block else unknown
@@ -125,6 +126,9 @@ class Tracker:
             if changed and (now := self._faults_now()) != self._faults:
                 faults += [Signal(row, c, c in now, signed_nm) for c in sorted(now ^ self._faults)]
                 self._faults = now
+        for doubt in doubts:
+            zero = abs(doubt.torque_nm or 0) < 2 * self.loaded_nm and tips_m[doubt.row] >= 0
+            self._blind_to_m = max(self._blind_to_m, tips_m[doubt.row] if zero else math.inf)
         if len(block):
             if not self.samples:
                 self._start_s = times_s[0]
@@ -229,6 +233,7 @@ class Tracker:
             worst_limit_nm=known(worst[1]),
             losses=tuple(losses),
             blind_spells=self.sensor.blind,
+            blind_to_m=known(self._blind_to_m) or None,
             lone_readings=self.sensor.lone,
             tilt_deg=self.watch.tilt_deg,
             reading_step_m=step_m,
@@ -263,9 +268,9 @@ class Tracker:
         screwing, odometer, rest = self._screwing, self.odometer, self._rest
         # Without turns, a shaft that tore and spins cannot be told from one at rest.
         watched = screwing.counted and screwing.uncounted_m <= UNCOUNTED_M
-        # A head that spins free is off the pile, unless it last bore enough to shear it.
-        sheared = screwing.free_turns >= 1 and screwing.losses.near_limit
-        whole = watched and not (screwing.losses.doubtful or sheared or odometer.was_stuck)
+        whole = watched and not (
+            screwing.losses.doubtful or screwing.may_be_sheared or odometer.was_stuck
+        )
         drop_pct = max((loss.pct for loss in losses), default=0.0)
         # A pile in the ground may stand wound up, and coarse sensors miss its first movement.
         unseen = odometer.gauge.step_m and odometer.head.pulse_turns > BLIND_TURNS

@@ -30,7 +30,7 @@ def peak_torque(spec: PileSpec, log: Measured) -> Check:
     check = compare("peak_torque", worst_nm, limit_nm, "nm", "KZ", lacking=lacking)
     if check.result != "pass":
         return check
-    if log.blind_spells:
+    if _was_blind(spec, log):
         return because(check, _blind(), "unknown")
     if log.reading_step_m:
         return because(check, msg("The greatest reading. Torque between readings is not known."))
@@ -61,7 +61,7 @@ def integrity(spec: PileSpec, log: Measured, nearby: Softenings = ()) -> Check:
         explained = msg("{loss} {cause}", loss=_told(loss), cause=cause or unexplained)
         if not cause:
             return because(check.model_copy(update={"value": loss.pct}), explained, "unknown")
-    if log.blind_spells:
+    if _was_blind(spec, log):
         return because(check.model_copy(update={"value": None}), _blind(), "unknown")
     if log.count_stuck:
         reason = msg("The turn count stood while the pile went down, which could hide a tear.")
@@ -136,6 +136,12 @@ def _told(loss: Loss) -> Msg:
         after=loss.to_nm,
         depth=loss.depth_m,
     )
+
+
+def _was_blind(spec: PileSpec, log: Measured) -> bool:
+    """No torque in a pilot hole is no fault, even if the hole was entered afterwards."""
+    hole_m = spec.row.predrill_depth_m + spec.criteria.depth_tolerance_mm / 1000
+    return bool(log.blind_spells) and (log.blind_to_m is None or log.blind_to_m > hole_m)
 
 
 def _blind() -> Msg:

@@ -2,30 +2,15 @@
 
 from collections.abc import Sequence
 from datetime import date
-from statistics import median
 
 from ..i18n import msg
 from ..job.design import PileSpec
 from ..job.records import Attempt, Check, CheckCode, Installation, Measured, RigRecord, Slice
-from .compare import because, compare
-from .logs.advance import advance, advance_by_tape, as_installed
+from .compare import compare
+from .logs.advance import advance, advance_by_tape
 from .logs.ends import pilot_hole, tip
 from .logs.steel import Softenings, integrity, peak_torque
-from .logs.trust import in_ground, log_complete, log_plausible
-
-__all__ = [
-    "advance",
-    "advance_by_tape",
-    "as_installed",
-    "compare",
-    "in_ground",
-    "integrity",
-    "log_complete",
-    "peak_torque",
-]
-
-LEAST_NEIGHBOURS = 5
-LIKE_DEPTH_M = 0.5
+from .logs.trust import log_complete, log_plausible
 
 
 def log_checks(
@@ -93,27 +78,3 @@ def calibration(spec: PileSpec, rig: RigRecord, day: date) -> Check:
     elif rig.calibrated_on:
         age_days = (day - rig.calibrated_on).days
     return compare("calibration", age_days, (day - oldest).days, "days", "Hubbell", lacking=lacking)
-
-
-def neighbours(spec: PileSpec, log: Measured, nearby: Sequence[Installation]) -> Check | None:
-    """Left out until there are five like piles: the first piles of a job have none."""
-    if log.depth_m is None or log.final_torque_nm is None:
-        return None
-    torques_nm = [
-        other.measured.final_torque_nm
-        for other in nearby
-        if other.measured.final_torque_nm
-        and other.verdict != "rejected"
-        and abs((other.measured.depth_m or 0) - log.depth_m) <= LIKE_DEPTH_M
-    ]
-    if len(torques_nm) < LEAST_NEIGHBOURS or (usual_nm := median(torques_nm)) <= 0:
-        return None
-    reason = msg(
-        "The median of {count} like piles nearby is {usual:.0f} N·m.",
-        count=len(torques_nm),
-        usual=usual_nm,
-    )
-    off_pct = 100 * abs(log.final_torque_nm / usual_nm - 1)
-    limit_pct = spec.criteria.neighbours_tolerance_pct
-    check = compare("neighbours", off_pct, limit_pct, "pct", "STO 4.7", lacking=reason)
-    return because(check, reason)

@@ -78,9 +78,8 @@ class Head:
             if self.on_pile:
                 self._anchor_m = depth_m
         if driven:
-            self._working_nm += (torque_nm - self._working_nm) * (
-                abs(turned) if abs(turned) < 1 else MOVED_TURNS if turned != turned else 1
-            )
+            share = min(abs(turned), 1) if turned == turned else MOVED_TURNS
+            self._working_nm += share * (torque_nm - self._working_nm)
             self.loaded_nm = max(self._least_nm, IDLE_SHARE * self._working_nm)
 
         if self.on_pile:

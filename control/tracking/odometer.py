@@ -4,13 +4,15 @@ import math
 from typing import Literal
 
 from ...device.samples import Block
-from .gauge import SLACK_M, Gauge
+from .gauge import QUIET_M, SLACK_M, Gauge
 from .head import Head
 from .rotation import MOVED_TURNS
 from .stalls import BITE_M
 
 STILL_RPM = 0.5
 BACK_TURNS = 1.0  # a counter that is further back after an interruption has restarted
+# In a fast stream the sensor is judged afresh only this often, or when it has moved this far.
+PLACE_S, CREEP_M = 0.0495, 0.005
 
 
 class Odometer:
@@ -22,22 +24,22 @@ class Odometer:
         self._pitch_m, self._loaded_nm, self._longest_step_s = pitch_m, loaded_nm, longest_step_s
         self._time_s = self._last_turns = self._turns_zero = math.nan
         self._turns_shift, self._resumed = 0.0, False
-        self._count_turns = self._depth_m = math.nan
-        self._uncounted_m = 0.0
+        self._count_turns = self._depth_m = self._reading_m = self._due_s = math.nan
+        self._uncounted_m, self._plain = 0.0, True
 
     def ground(self) -> None:
         """The tip is at the ground."""
-        self._turns_zero = math.nan
+        self._turns_zero = self._due_s = math.nan
         self.head.ground()
 
     def regrip(self) -> None:
         """The head is leaving the pile: hold the depth until it turns under load again."""
-        self.head.on_pile = False
+        self.head.on_pile, self._due_s = False, math.nan
 
     def resume(self) -> None:
         """After a restart the turn counter may start anywhere."""
         self._resumed, self.ran_on = True, False
-        self._time_s = self._count_turns = math.nan
+        self._time_s = self._count_turns = self._due_s = math.nan
         self.gauge.resume()
 
     def read(self, block: Block) -> tuple[list[float], list[float]]:
@@ -54,10 +56,15 @@ class Odometer:
 
     def placed(self, reading_m: float, time_s: float, turns: float, torque_nm: float) -> float:
         """The tip's depth at one reading of the sensor. `torque_nm` has no sign."""
+        since_m = reading_m - self._reading_m
+        if time_s < self._due_s and -CREEP_M < since_m < CREEP_M:
+            return self._depth_m + since_m if self._plain else self._depth_m
         gauge, head = self.gauge, self.head
         loaded = torque_nm >= head.loaded_nm
         head_m = gauge.read(reading_m, time_s, turns, loaded)
         depth_m = head.depth_m(head_m, turns, torque_nm, gauge.blur_m)
+        self._due_s, self._reading_m = time_s + PLACE_S, reading_m
+        self._plain = head.on_pile and gauge.blur_m == QUIET_M
         gain_m = depth_m - self._depth_m
         if depth_m == depth_m:
             self._depth_m = depth_m

@@ -10,6 +10,7 @@ from .rotation import MOVED_TURNS
 REST_S = 1.0
 MOVED_M = 0.005
 LIKE_ITS_END = 0.6  # of the torque that the earlier attempt ended on
+UNLIKE_ITS_START = 1.5
 END_M = 0.1
 MOST_LOOKS = 200
 
@@ -47,8 +48,9 @@ class Rest:
 class FirstTurn:
     """Depth from travel or turns starts at zero, even on a pile that is already in the ground.
 
-    If the first turn takes the torque that the earlier attempt ended on, it is that pile screwed
-    on. If not, depth counts from the surface, which can only understate it.
+    If the first turn takes the torque that the earlier attempt ended on, and not what it began
+    with, it is that pile screwed on. If not, depth counts from the surface, which can only
+    understate it.
     """
 
     def __init__(self, pitch_m: float, earlier: Installation | None) -> None:
@@ -57,10 +59,13 @@ class FirstTurn:
         self.over = False
         self._pitch_m = pitch_m
         self._torques_nm: list[float] = []
-        self._earlier_m, self._earlier_nm = 0.0, math.inf
+        self._earlier_m, self._least_nm = 0.0, math.inf
         if earlier and earlier.measured.depth_m:
             end_nm = mean_torque_nm(earlier.profile, END_M) or earlier.measured.final_torque_nm
-            self._earlier_m, self._earlier_nm = earlier.measured.depth_m, end_nm or math.inf
+            starts_nm = [part.torque_nm for part in earlier.profile if part.top_m < pitch_m]
+            start_nm = UNLIKE_ITS_START * max(starts_nm, default=0)
+            self._earlier_m = earlier.measured.depth_m
+            self._least_nm = max(LIKE_ITS_END * (end_nm or math.inf), start_nm)
 
     def ground(self) -> None:
         """The operator says that the tip is at the ground."""
@@ -71,6 +76,5 @@ class FirstTurn:
         if self._pitch_m / 4 <= depth_m <= 2 * self._pitch_m:
             self._torques_nm.append(torque_nm)
             self.torque_nm = median(self._torques_nm)
-            screwed_on = self.torque_nm >= LIKE_ITS_END * self._earlier_nm
-            self.origin_m = self._earlier_m if screwed_on else 0.0
+            self.origin_m = self._earlier_m if self.torque_nm >= self._least_nm else 0.0
         self.over = depth_m >= self._pitch_m or len(self._torques_nm) >= MOST_LOOKS

@@ -202,3 +202,8 @@ def test_load_tested_helical_piles_are_accepted(number, shaft_mm, wall_mm, ratio
     # Pile 17 did stall near 1.4 m, at a fifth of its pitch, and then went on.
     assert FAULTS & set(pile.alarms) == ({"spin_out"} if number == 17 else set())
     assert pile.log.advance_mm == pytest.approx(100 * ratio, rel=0.15)
+
+
+def test_in_even_ground_a_second_log_is_credited_with_no_depth_of_the_first():
+    soft = Drive(10).to(1.0, lambda m: 400 + 50 * m).block(*TRAVEL)
+    assert judged(soft, earlier=judged(soft).as_earlier()).log.depth_m == pytest.approx(1.0)

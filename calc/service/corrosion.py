@@ -22,17 +22,17 @@ class Life(Input):
     corrosion: Ground | None = None  # None: the worst soil that the borehole shows along the pile
     corrosion_mm: float | None = Field(None, ge=0, le=50)  # from each face, in place of the table
 
-    def ground(self, borehole: Borehole | None, depth_m: float) -> Ground | None:
+    def _ground(self, borehole: Borehole | None, top_m: float, depth_m: float) -> Ground | None:
         if self.corrosion or not borehole:
             return self.corrosion
-        met = {_ground_of(s.layer) for s in strata(borehole, 0, depth_m)}
+        met = {_ground_of(s.layer) for s in strata(borehole, top_m, depth_m)}
         return "organic" if "organic" in met else "fill" if "fill" in met else "natural"
 
-    def loss_mm(self, borehole: Borehole | None, depth_m: float) -> float | None:
+    def loss_mm(self, borehole: Borehole | None, depth_m: float, top_m: float = 0) -> float | None:
         """From each exposed face, with no credit for zinc (ours). None if it cannot be known."""
         if self.corrosion_mm is not None:
             return self.corrosion_mm
-        if not self.design_life_years or not (ground := self.ground(borehole, depth_m)):
+        if not self.design_life_years or not (ground := self._ground(borehole, top_m, depth_m)):
             return None
         years, lost_mm = column("corrosion", "years"), column("corrosion", ground)
         return interpolate(self.design_life_years, (0, *years), (0, *lost_mm))

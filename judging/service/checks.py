@@ -88,6 +88,13 @@ class InService:
     def loss_mm(self) -> float | None:
         return self._foundation.loss_mm(self._spec.borehole, self._length_m)
 
+    @cached_property
+    def blade_loss_mm(self) -> float | None:
+        """A thread or helix works near the tip, so fill or peat at the top does not rust it."""
+        pile, depth_m = self._spec.pile, self._depth_m or self._length_m
+        top_m = max(depth_m - pile.top_helix_m - pile.blade_diameter_m, 0)
+        return self._foundation.loss_mm(self._spec.borehole, depth_m, top_m)
+
     @property
     def winter(self) -> Frozen | None:
         return self._frost[0] if "frost_heave" in self._unloaded_codes else None
@@ -184,10 +191,10 @@ class InService:
         except InputError as error:
             return Limit(error.problems[0], 0, True)
         most_kn = steel.tube.area_m2 * 1000 * steel.yield_mpa / GAMMA_M / self._foundation.gamma_n
-        if blade_left_mm(pile, loss_mm) == 0:
+        if blade_left_mm(pile, self.blade_loss_mm) == 0:
             gone = msg(
                 "A loss of {loss:.2f} mm from each face rusts the thread or helix through.",
-                loss=loss_mm,
+                loss=self.blade_loss_mm,
             )
             return Limit(gone, 0, True)
         basis = msg(

@@ -140,7 +140,7 @@ def _doubts(
             [row.pile for row in rows if winter.alternates(row.compression_kn)],
         )
     loads_kn = [max(row.compression_kn, row.uplift_kn) for row in rows]
-    if (most_kn := _helices_bear_kn(pile, service.loss_mm, max(loads_kn))) is not None:
+    if (most_kn := _helices_bear_kn(pile, service.blade_loss_mm, max(loads_kn))) is not None:
         yield (
             msg(
                 "The helix of {name} bends under more than {most:.1f} kN, which is less than its "

@@ -88,6 +88,12 @@ def test_corrosion(life, row, expected):
     assert torque_limit_nm(pile.pile) == torque_limit_nm(spec(K76).pile)
 
 
+def test_peat_at_the_top_rusts_the_wall_but_not_the_thread_below_it():
+    pile = spec(K114, borehole(layer(1, "peat"), layer()), foundation={"design_life_years": 50})
+    assert [check(pile, "corrosion", depth_m).result for depth_m in (1.1, 3.4)] == ["fail", "pass"]
+    assert "1.75 mm" in str(check(pile, "corrosion", 3.4).reason)
+
+
 def test_corrosion_thins_the_shaft_under_a_horizontal_load():
     def result(loss_mm):
         soil, row = borehole(layer(c_kpa=200)), {"horizontal_kn": 12}

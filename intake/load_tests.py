@@ -91,7 +91,8 @@ def _read(path: Path, options: TableOptions, names: tuple[str | None, ...]) -> T
             chosen = next(filter(None, (same_name(name, held) for name in names if name)), None)
             if not chosen:
                 problem = msg(
-                    "It holds several tests: {names}. Give this test one of those names.",
+                    "It holds several tests: {names}. Give this test one of those names. If the "
+                    "column names no tests, leave it out with --ignore.",
                     names=", ".join(held[:20]),
                 )
                 raise InputError(table.at(0, key, problem))

@@ -123,7 +123,8 @@ SCHEDULE = Form(
         ),
         Column(
             "cap",
-            f"(pile)?cap{NUMBER}?|(ростверк|куст(свай)?){RU_NUMBER}?|({RU_NUMBER}|марка)(ростверка|куста)",
+            f"(pile)?cap{NUMBER}?|ростверк{RU_NUMBER}?|({RU_NUMBER}|марка)ростверка",
+            loosely=f"куст(свай)?{RU_NUMBER}?|({RU_NUMBER}|марка)куста",
         ),
     ),
     needs=(("pile",),),

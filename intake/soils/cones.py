@@ -68,7 +68,7 @@ def _check_depths(table: Table) -> None:
     if min(given_m.max(), -given_m.min()) > 0.5 or ("depth_m" in table.loose and steps_m.sum() < 0):
         problem = msg("These look like levels. Give the depth below the ground.")
         raise InputError(table.at(0, "depth_m", problem))
-    restarts = np.flatnonzero(steps_m < -0.5 * np.abs(given_m[:-1]))
+    restarts = np.flatnonzero(steps_m < -np.maximum(0.5 * np.abs(given_m[:-1]), 0.3))
     if restarts.size and np.count_nonzero(steps_m >= 0) >= 4 * restarts.size:
         raise InputError(table.at(int(table.rows[restarts[0] + 1]), "depth_m", second_table()))
     table.warn_if_loose("depth_m")

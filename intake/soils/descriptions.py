@@ -23,7 +23,7 @@ _STONY = {
 _GRADES = {
     "silty-sand": r"пылеват|silty",
     "fine-sand": r"мелк|\bfine\b",
-    "medium-sand": r"ср(едней|\.) ?крупн|среднезерн|средни[йе]|medium",
+    "medium-sand": r"ср(едней|\.) ?крупн|среднезерн|средни[йе]|от среднего|средне (?!плотн)|medium",
     "coarse-sand": r"крупн(ый|ые|о\b|озерн)|крупного|coarse",
     "gravelly-sand": r"гравелист|gravelly",
 }
@@ -39,7 +39,7 @@ MOISTURES = {
     "slightly-moist": r"маловлажн|малой степени водонас|slightly moist",
 }
 ANSWERS = {"yes": r"^(yes|y|true|1|да|\+|x|х)$", "no": r"^(no|n|false|0|нет)$"}
-_NOT = r"(?<!\bне)(?<!\bне )(?<!non)(?<!non )(?<!not )"
+_NOT = r"(?<!\bне)(?<!\bне )(?<!non)(?<!non )(?<!not )(?<!no )"
 FLAGS = {
     "collapsible": rf"{_NOT}(просадочн|\bcollapsible)",
     "organic": rf"{_NOT}(заторф|органи[чк]|\borganic|peaty)",
@@ -50,8 +50,9 @@ FLAGS = {
 _LITTLE = re.compile(
     r"\b(slightly (gravelly|silty)|слабо ?(гравелист|пылеват)\w+"
     r"|(no|traces?( of)?|rare|occasional|без|след(ы|ами)|(редк|единичн)\w+)"
-    r"( (включени\w+|примес\w+|fine|medium|coarse|to))* (?!loose|рыхл)\w+"
-    r"|(sand|silt|clay|gravel|peat) (partings|lenses|pockets))"
+    r"( (включени\w+|примес\w+|fine|medium|coarse|to))* "
+    r"(органи(ки|ческ(их|ого|ими))|organics?|gravel|cobbles|sand|silt|clay)\b"
+    r"|(sand|silt|clay|gravel) (partings|lenses|pockets))"
 )
 
 
@@ -96,7 +97,7 @@ def _found(patterns: dict[str, str], text: str) -> list[str]:
 def _parts(text: str) -> tuple[str, str]:
     """All that counts of it, and what comes before any inclusion."""
     text = _LITTLE.sub("", _plain(text))
-    return text, re.split(r"\b(?:со?|with|some)\b", text)[0]
+    return text, re.split(r"\b(?:со?|with|some|little)\b", text)[0]
 
 
 def _plain(text: str) -> str:

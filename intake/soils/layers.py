@@ -56,7 +56,7 @@ LAYERS = Form(
         Column("density", "(relative)?density|плотность(сложения)?|сложение"),
         Column("moisture", "moisture"),
         Column("collapsible", "collapsible|просадочн(ый|ость)", hint="collaps|просад"),
-        Column("swelling", "swelling|expansive|набухающий|набухание|набухаемость"),
+        Column("swelling", "swelling|expansive|набухающий"),
         Column("liquefiable", "liquefiable|liquefaction|разжижаем(ый|ость)|разжижение"),
         Column("organic", "organic|органический|заторфованный", hint="organ|органи|заторф"),
         Column(
@@ -100,9 +100,10 @@ LAYERS = Form(
         Column(
             "su_kpa",
             "(undrained(shear)?strength|сопротивлениенедренированномусдвигу"
-            "|недренированнаяпрочность)([scс]u)?|[scс]u",
+            "|недренированнаяпрочность)([scс]u)?|su",
             "pressure",
             "kPa",
+            loosely="[cс]u",  # with no unit, the coefficient of uniformity
         ),
         Column(
             "frost_kpa",

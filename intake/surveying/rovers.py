@@ -11,16 +11,16 @@ from ..tables.layout import LOOSE, Layout
 from ..tables.table import Table
 
 UNFIXED_M = 1.0  # ours: the least error of a solution that is not fixed, whatever RMS it claims
-_ERROR = "(rms|rmse|precision|prec|accuracy|error|sigma|sd|stddev|ск[оп]|точность|погрешность)"
+_ERROR = "(rms|rmse|precision|prec|accuracy|sigma|sd|stddev|ск[оп]|точность)"
 
 
-def _error(key: str, along: str, more: str = "") -> Column:
-    names = f"({along}){_ERROR}|{_ERROR}({along}){more}"
-    return Column(key, names, "length", "m", implied=True)
+def _error(key: str, along: str, plainly: str = "(?!)") -> Column:
+    names = f"({along}){_ERROR}|{_ERROR}({along})"
+    return Column(key, plainly, "length", "m", rather=names, implied=True)
 
 
 QUALITY = (
-    _error("accuracy_m", "lateral|horizontal|horiz|hz|h|2d|xy|в?плане?", "|accuracy|rms|ск[оп]"),
+    _error("accuracy_m", "lateral|horizontal|horiz|hz|h|2d|xy|в?плане?", "accuracy|rms|ск[оп]"),
     _error("east_accuracy_m", "east(ing)?|e|x"),
     _error("north_accuracy_m", "north(ing)?|n|y"),
     _error("level_accuracy_m", "level|elevation|vertical|vert|vt|v|z|повысоте|высоты"),

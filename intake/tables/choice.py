@@ -54,7 +54,7 @@ def find_table(path: Path, form: Form, options: TableOptions) -> tuple[Sheet, La
     cuts = [(sheet, _layout(sheet, form, options)) for sheet in separated(path, encoding)]
     # A comma is also found inside headers, as in "Глубина, м", so it loses a tie.
     sheet, layout = max(cuts, key=lambda cut: (cut[1].score, len(cut[1].headers) > 1))
-    if not layout.score[0]:
+    if not layout.score[0] or options.column.keys() - layout.places.keys():
         sheet, layout = _unseparated(path, encoding, layout) or (sheet, layout)
     understood = (layout.headers[place.index].text for place in layout.places.values())
     proven = encoding.usual and any(not header.isascii() for header in understood)
@@ -80,7 +80,7 @@ def _unseparated(path: Path, encoding: Encoding, best: Layout) -> tuple[Sheet, L
             if all(fits[: layout.height]) and 2 * sum(fits) > len(fits) + layout.height:
                 return sheet, layout
             uneven = True
-    if uneven and len(best.headers) < 2:
+    if uneven and not best.places:
         problem = msg(
             "{file} seems to have columns parted by spaces, but its cells do not stand one under "
             "each heading. Part them with tabs or semicolons.",

@@ -10,10 +10,11 @@ from .headers import Form, Header, read_header
 from .layout import Layout
 from .numbers import is_number
 from .sheets import Row, as_text
-from .understood import TableOptions
+from .understood import NO_OPTIONS, TableOptions
 from .units import kinds_of
 
 Texts = list[list[str]]
+_SEVERAL = re.compile(r"(^|\s)-?[\d.,]++[\s;|]++-?\d|\d[;|\t]")
 
 
 def find_layout(
@@ -24,7 +25,9 @@ def find_layout(
     `lines` are the first lines as they stand, if it is a comma that cuts them.
     """
     rows = [[as_text(cell) for cell in row[:500]] for row in head]
-    if headless := _headless(rows, form, options):
+    if options.numbered and 2 * sum(map(_runs_together, rows)) > len(rows):
+        return Layout(form, options, [])
+    if options.numbered and (headless := _headless(rows, form, options)):
         return headless
     worded = [any(row) and not any(map(is_number, row)) for row in rows] + [False, False]
     fullest = max(range(len(rows)), key=lambda i: sum(map(bool, rows[i])), default=0)
@@ -56,10 +59,13 @@ def _is_figure(text: str) -> bool:
     return is_number(text) or (is_clock([text]) and text[0].isdigit())
 
 
+def _runs_together(row: list[str]) -> bool:
+    """Numbers in one cell show the wrong separator, where there is no header to show it."""
+    return any(_SEVERAL.search(text) and not _is_figure(text) for text in row)
+
+
 def _headless(rows: Texts, form: Form, options: TableOptions) -> Layout | None:
     """Columns named by their numbers alone, where no row above the figures could head them."""
-    if not options.column or not all(text.isdecimal() for text in options.column.values()):
-        return None
     places = {key: int(text[:9]) - 1 for key, text in options.column.items()}
     numeric = [places[c.key] for c in form.columns if c.symbol and c.key in places]
     wide = [(i, row) for i, row in enumerate(rows) if len(row) > max(places.values())]
@@ -83,11 +89,9 @@ def _headless(rows: Texts, form: Form, options: TableOptions) -> Layout | None:
 
 
 def _doubted(layout: Layout, rows: Texts) -> Layout:
-    """A row of words above figures is a header. Any other that names no column may be data."""
-    bare = Layout(layout.form, TableOptions(), layout.headers)
-    numbered = [text.isdecimal() for text in layout.options.column.values()]
+    """With a warning where data may have been taken for the header, or for a title."""
     below = rows[layout.first_row + layout.height :]
-    if numbered and all(numbered) and not bare.places:
+    if layout.options.numbered and not Layout(layout.form, NO_OPTIONS, layout.headers).places:
         worded = not any(_is_figure(header.text) for header in layout.headers)
         if not (worded and any(_is_figure(text) for row in below for text in row)):
             doubt = msg(
@@ -95,6 +99,14 @@ def _doubted(layout: Layout, rows: Texts) -> Layout:
                 text=", ".join(header.text for header in layout.headers)[:60],
             )
             layout.doubts = (*layout.doubts, doubt)
+    numeric = [p.index for key, p in layout.places.items() if layout.form.column(key).symbol]
+    for row in rows[: layout.first_row] if len(numeric) > 1 else ():
+        if len(row) > max(numeric) and all(_is_figure(row[i]) for i in numeric):
+            doubt = msg(
+                "“{text}” looks like data, but stands above the header and was not read.",
+                text=", ".join(row)[:60],
+            )
+            return replace(layout, doubts=(*layout.doubts, doubt))
     return layout
 
 
@@ -123,7 +135,8 @@ def _rejoined(cut: Layout, row: list[str], below: Texts, lines: frozenset[str]) 
             joins.append(len(texts) - 1)
         else:
             texts.append(text)
-    widths = {len(other) for other in below if any(other)}
+    below = [other for other in below if any(other) and other != row]
+    widths = {len(other) for other in below}
     if not joins or max(widths, default=0) > len(texts):
         return cut
     joined = replace(cut, headers=[read_header(text) for text in texts])
@@ -134,7 +147,8 @@ def _rejoined(cut: Layout, row: list[str], below: Texts, lines: frozenset[str]) 
         for key, place in joined.places.items()
         if place.unit and joined.unit(key) and key not in joined.options.unit
     }
-    if widths == {len(texts)} and measured >= set(joins) and any(cut.problems()):
+    needed = widths == {len(texts)} and any(cut.problems()) and not _is_units(below[0], cut)
+    if needed and measured >= set(joins):
         doubt = msg(
             "{headers}: the comma was read as part of the heading. If it parts two columns, give "
             "each row a cell for every heading.",

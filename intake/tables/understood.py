@@ -22,6 +22,11 @@ class TableOptions(Input):
     decimal: Literal["point", "comma"] | None = None
     dates: Literal["day-first", "month-first"] | None = None
 
+    @property
+    def numbered(self) -> bool:
+        """Whether columns are named, and all by their numbers, as they must be with no header."""
+        return bool(self.column) and all(text.isdecimal() for text in self.column.values())
+
     def reading(self, key: str, header: str) -> Self:
         return self.model_copy(update={"column": self.column | {key: header}})
 

@@ -82,6 +82,7 @@ def test_a_name_in_the_other_alphabet_is_the_pile_that_it_looks_like(tmp_path):
         ("HRMS (mm),Solution", "20,RTK Float", (1, 1)),
         ("Easting RMS,Northing RMS", "3,4", (5, 5)),
         ("Решение,СКО в плане", "Фиксированное,0.01", (0.01, 0.01)),
+        ("RMS,Horizontal precision,X error", "9,0.01,-3", (0.01, 0.01)),
         ("Fix type", "5", (1, 1)),
         ("Status", "Autonomous", (1, 1)),
         ("Status", "Done", (None, None)),

@@ -85,7 +85,7 @@ def schedule_values(folder, text, options):
 
 @pytest.mark.parametrize(("headings", "read"), [(LOG, log_values), (SCHEDULE, schedule_values)])
 def test_a_random_layout_gives_the_same_values_or_a_refusal(tmp_path, headings, read):
-    refused, seeds = 0, range(100)
+    refused, seeds = 0, [*range(100), 196, 226, 341, 657]  # and some rare hard layouts
     for seed in seeds:
         rng = random.Random(seed)
         values = known(rng, headings)
@@ -139,6 +139,11 @@ def test_a_first_row_of_names_alone_is_doubted(tmp_path):
     assert "“A1” was taken for the header" in warnings_of(read.understood)
     read = schedule_of(tmp_path, "Item,L\nA1,2\n", column={"pile": "1"})
     assert ([row.pile for row in read.rows], read.understood.warnings) == (["A1"], [])
+
+
+def test_data_above_the_header_is_told_of(tmp_path):
+    log = log_of(tmp_path, "0,900\ntime_s,torque_nm\n1,100\n")
+    assert "“0, 900” looks like data" in warnings_of(log.understood)
 
 
 def test_a_second_header_in_another_order_is_refused(tmp_path):

@@ -10,7 +10,7 @@ from figure import Figure
 
 from support import ROOT
 from support import field_logs as made
-from support.judged import judged
+from support.judged import helical_pile, judged
 from support.logs import spec
 
 PILES = 60
@@ -112,3 +112,7 @@ def measure():
         )
     for name, row in rows.items():
         yield _rate(name, *row)
+    if paths := sorted(DATA.glob("helical_log_*.csv")):
+        count = sum(helical_pile(path)[0].verdict == "accepted" for path in paths)
+        name, measured = "Load-tested helical piles' logs: accepted", f"{count} of {len(paths)}"
+        yield Figure(name, measured, "all", count == len(paths))

@@ -3,7 +3,6 @@
 import math
 from typing import NamedTuple
 
-from ...device.samples import Block
 from .gauge import SLACK_M
 from .rotation import MOVED_TURNS, Beat
 
@@ -34,7 +33,12 @@ class Gaps:
         self._broken = self._resumed = True
 
     def find(
-        self, block: Block, turns: list[float], depths_m: list[float], ran_on: bool
+        self,
+        times_s: list[float],
+        torques_nm: list[float],
+        turns: list[float],
+        depths_m: list[float],
+        ran_on: bool,
     ) -> list[Gap]:
         """Every break in the log. Only those over which the pile moved add to `count`.
 
@@ -44,7 +48,6 @@ class Gaps:
         last_s, last_turns, last_m = self._time_s, self._turns, self._depth_m
         usual_s, usual_m, deepest_m = self._usual_s, self._usual_m, self._deepest_m
         row_turns, beat = self._row_turns, self._beat
-        times_s, torques_nm = block["time_s"].tolist(), block["torque_nm"].tolist()
         rows = zip(times_s, torques_nm, turns, depths_m, strict=True)
         for row, (time_s, torque_nm, turn, depth_m) in enumerate(rows):
             if torque_nm != torque_nm:
@@ -69,7 +72,8 @@ class Gaps:
             if step_s > 0:  # a coarse clock repeats itself; one outage must not become the habit
                 held_s = LATE * usual_s if step_s > LATE * usual_s else step_s
                 usual_s = MEMORY * usual_s + (1 - MEMORY) * held_s if usual_s > 0 else step_s
-            beat.hear(time_s, turn)
+            if not beat.low_turns <= turn <= beat.high_turns:
+                beat.hear(time_s, turn)
             row_turns = turn - last_turns if turn > last_turns else 0.0
             last_s, last_turns, last_m = time_s, turn, depth_m
             if depth_m == depth_m and not depth_m <= deepest_m:

@@ -89,7 +89,10 @@ class Odometer:
                 self._turns_shift -= step
         if self._turns_shift:
             turns = [n + self._turns_shift for n in turns]
-        self._last_turns = next((n for n in reversed(turns) if n == n), self._last_turns)
+        for last in reversed(turns):
+            if last == last:
+                self._last_turns = last
+                break
         return turns
 
     def _integrated(self, block: Block) -> list[float]:

@@ -8,23 +8,26 @@ SLOWEST_S = 6.0  # between counts: one pulse a turn at 10 rpm
 
 
 class Beat:
-    """The pile has stopped if the count has not moved again by `due_s`."""
+    """The pile has stopped if the count has not moved again by `due_s`.
+
+    A count from `low_turns` to `high_turns` is no news, and a hot loop need not pass it on.
+    """
 
     def __init__(self, least_s: float) -> None:
         self.due_s = -math.inf
         self._least_s = least_s
-        self._low_turns = self._high_turns = self._time_s = self._interval_s = math.nan
+        self.low_turns = self.high_turns = self._time_s = self._interval_s = math.nan
 
     def hear(self, time_s: float, turns: float) -> None:
-        if self._low_turns <= turns <= self._high_turns or turns != turns:
+        if self.low_turns <= turns <= self.high_turns or turns != turns:
             return
-        if self._low_turns == self._low_turns:
+        if self.low_turns == self.low_turns:
             # The lesser of two intervals, since one of them may hold a pause.
             before_s, self._interval_s = self._interval_s, time_s - self._time_s
             wait_s = LATE * min(self._interval_s, before_s, SLOWEST_S)
             self.due_s = time_s + (wait_s if wait_s > self._least_s else self._least_s)
             self._time_s = time_s
-        self._low_turns, self._high_turns = turns - MOVED_TURNS, turns + MOVED_TURNS
+        self.low_turns, self.high_turns = turns - MOVED_TURNS, turns + MOVED_TURNS
 
 
 class Ratchet:

@@ -14,6 +14,7 @@ from .steps import STEP_TURNS, Gatherer, Step
 PAUSE_S = 0.5
 UNWOUND_TURNS = 0.05
 PULSE_TURNS = 0.2
+LETTING_GO = 0.7
 WOUND_UP = 5  # times the least load
 NEW_GROUND_M = 0.01
 UNDERCOUNT = 5  # pitches a turn: no screw advances so fast
@@ -68,8 +69,10 @@ class Screwing:
             forward = gain > 0 and torque_nm > self._head.loaded_nm and not rpm <= STILL_RPM
 
         changed, was_resting, lifted = False, self._resting, not self._head.on_pile
-        self._resting = ratchet.unwinding or time_s > self._beat.due_s or lifted
-        self._beat.hear(time_s, turns)
+        beat = self._beat
+        self._resting = ratchet.unwinding or time_s > beat.due_s or lifted
+        if not beat.low_turns <= turns <= beat.high_turns:
+            beat.hear(time_s, turns)
         if self._resting:
             changed = not was_resting and self._follow(self._gatherer.end(paused=True))
             self._paused, self._forward_s = True, math.nan
@@ -79,7 +82,7 @@ class Screwing:
             return changed
         if self._paused and between_nm > WOUND_UP * self._head.loaded_nm > WOUND_UP * torque_nm:
             self._let_go = True
-        elif gain >= PULSE_TURNS and torque_nm < between_nm / 2:
+        elif gain >= PULSE_TURNS and torque_nm < LETTING_GO * between_nm:
             torque_nm = between_nm  # the pulse came as the lever was let go
         duration_s, self._forward_s = time_s - self._forward_s, time_s
         if depth_m != depth_m:

@@ -89,13 +89,11 @@ class Tracker:
         turns, depths_m = odometer.read(block)
         torques_nm, doubts = self.sensor.sift(block, turns)
         signals = list(doubts)
-        unknown = [math.nan] * len(block)
-        times_s, rpms, tilts_deg, loads_nm = (
-            block[name].tolist() if name in block else unknown
-            for name in ("time_s", "rpm", "tilt_deg", "torque_nm")
-        )
-        if "turns" in block:
-            rpms = unknown
+        columns = dict(zip(block.names, block.values.T.tolist(), strict=True))
+        unknown = [math.nan] * len(turns)
+        times_s, loads_nm = columns.get("time_s", unknown), columns.get("torque_nm", unknown)
+        tilts_deg = columns.get("tilt_deg", unknown)
+        rpms = unknown if "turns" in columns else columns.get("rpm", unknown)
         sensed, limits_nm = odometer.source == "sensor", self._limit.each_nm(block)
         faults: list[Signal] = []
         tips_m = []
@@ -129,12 +127,12 @@ class Tracker:
         for doubt in doubts:
             zero = abs(doubt.torque_nm or 0) < 2 * self.loaded_nm and tips_m[doubt.row] >= 0
             self._blind_to_m = max(self._blind_to_m, tips_m[doubt.row] if zero else math.inf)
-        if len(block):
+        if turns:
             if not self.samples:
                 self._start_s = times_s[0]
-            self.samples += len(block)
+            self.samples += len(turns)
             self.time_s, self.depth_now_m = times_s[-1], tips_m[-1]
-        gaps = self.gaps.find(block, turns, depths_m, odometer.ran_on)
+        gaps = self.gaps.find(times_s, loads_nm, turns, depths_m, odometer.ran_on)
         self._readings.add(block)
         if self._readings.step_m:  # the ground between readings is neither a gap nor a fault
             return Findings(signals, [], turns, tips_m)
@@ -144,7 +142,7 @@ class Tracker:
         self, time_s: float, torque_nm: float, turns: float, depth_m: float, tilt_deg: float
     ) -> list[tuple[AlarmCode, bool]]:
         head, first, loaded = self.odometer.head, self._first, torque_nm > self.loaded_nm
-        lifted = head.lifted and not self.watch.turning
+        lifted = head.lifted and head.pulse_turns <= BLIND_TURNS  # or it may be back at work
         self._rest.look(time_s, torque_nm, turns, depth_m, lifted)
         if loaded and not (first.over or head.absolute):
             first.look(torque_nm, depth_m)

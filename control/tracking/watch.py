@@ -22,7 +22,8 @@ class Watch:
         self._most_rpm = criteria.over_speed_rpm
         self._most_deg = criteria.max_tilt_deg or criteria.tilt_alarm_deg
         self._deepest_m = (spec.row.depth_m or math.inf) + criteria.depth_tolerance_mm / 1000
-        self._counts: deque[tuple[float, float]] = deque(maxlen=5)
+        self._counts: deque[tuple[float, float, int]] = deque(maxlen=5)  # time, turns, look
+        self._looks = 0
         self._depths_m: deque[float] = deque(maxlen=5)
         self._beat = Beat(STOPPED_S)
         self._tilts_deg: deque[float] = deque(maxlen=10)
@@ -45,14 +46,14 @@ class Watch:
         self.loaded = loaded
         self._tilts_deg.append(tilt_deg := abs(tilt_deg))
         self._depths_m.append(depth_m)
-        self.rpm = self._speed_rpm(time_s, turns)
+        self.rpm, least_rpm = self._speed_rpm(time_s, turns)
         if math.isnan(self.rpm):
             # With nothing to count turns, torque on the shaft is the best sign of turning.
             self.turning = loaded and not abs(depth_m - self._depths_m[0]) < 0.001
         else:
             self.turning = abs(self.rpm) > STILL_RPM
         tests = (
-            (loaded and self.rpm > self._most_rpm, self.rpm < self._most_rpm * DEADBAND),
+            (loaded and least_rpm > self._most_rpm, self.rpm < self._most_rpm * DEADBAND),
             (tilt_deg > self._most_deg, tilt_deg < self._most_deg * DEADBAND),
             (depth_m > self._deepest_m, depth_m < self._deepest_m - 0.05),
         )
@@ -62,14 +63,17 @@ class Watch:
             if switch.flips(time_s, on, off)
         ]
 
-    def _speed_rpm(self, time_s: float, turns: float) -> float:
-        """From count to count, since between a coarse counter's pulses nothing is new."""
+    def _speed_rpm(self, time_s: float, turns: float) -> tuple[float, float]:
+        """From count to count; and the least that it can be, since a pulse is seen a look late."""
         if math.isnan(time_s + turns):
-            return math.nan
+            return math.nan, math.nan
+        self._looks += 1
         if time_s > self._beat.due_s:
             self._counts.clear()
         self._beat.hear(time_s, turns)
         if not self._counts or turns != self._counts[-1][1]:
-            self._counts.append((time_s, turns))
-        (from_s, from_turns), (to_s, to_turns) = self._counts[0], self._counts[-1]
-        return 60 * (to_turns - from_turns) / (to_s - from_s) if to_s > from_s else 0.0
+            self._counts.append((time_s, turns, self._looks))
+        (from_s, from_turns, first), (to_s, to_turns, last) = self._counts[0], self._counts[-1]
+        rpm = 60 * (to_turns - from_turns) / (to_s - from_s) if to_s > from_s else 0.0
+        looks = last - first
+        return rpm, rpm * looks / (looks + 1) if looks >= len(self._counts) else rpm

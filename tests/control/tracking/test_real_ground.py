@@ -7,13 +7,12 @@ import pytest
 
 from pilelog.control.monitor import Monitor
 from pilelog.device.samples import Block
-from pilelog.job.design import Design, PileSpec, ScheduledPile
 from pilelog.job.records import Event
 from pilelog.judging.log_checks import not_shown
 from support import field_logs as made
 from support import shared_data
-from support.judged import RIG, judged
-from support.logs import Drive, design, soil_nm, spec
+from support.judged import RIG, helical_pile, judged
+from support.logs import Drive, soil_nm, spec
 
 FAULTS = {"torque_drop", "spin_out", "obstruction", "count_stuck", "too_deep", "sensor_fault"}
 TRAVEL = ("time_s", "torque_nm", "turns", "travel_m")
@@ -185,19 +184,10 @@ def test_a_real_screwdrivers_roughness_raises_nothing(run):
     assert_sound(judged(columns), true_m)
 
 
-@pytest.mark.parametrize(
-    ("number", "shaft_mm", "wall_mm", "ratio"),
-    [(8, 114.3, 9, 0.69), (17, 139.7, 5, 0.80), (20, 139.7, 5, 1.20)],
-)
-def test_load_tested_helical_piles_are_accepted(number, shaft_mm, wall_mm, ratio):
-    """The walls are assumed. `ratio` is the paper's advance over pitch."""
-    columns, true_m = made.helical(shared_data(f"helical_log_{number}.csv"))
-    helix = {"kind": "helical", "diameter_mm": shaft_mm, "wall_mm": wall_mm, "length_m": 6}
-    types = {"h": helix | {"pitch_mm": 100, "helix_diameter_mm": 385}}
-    job = Design.model_validate(design().model_dump() | {"pile_types": types})
-    row = ScheduledPile(pile="A1", type="h", depth_m=float(true_m), compression_kn=50)
-    rig = RIG.model_copy(update={"rig": RIG.rig.model_copy(update={"max_torque_nm": 30_000})})
-    pile = judged(columns, PileSpec(row, job), with_rig=rig)
+@pytest.mark.parametrize(("number", "ratio"), [(8, 0.69), (17, 0.80), (20, 1.20)])
+def test_load_tested_helical_piles_are_accepted(number, ratio):
+    """`ratio` is the paper's advance over pitch."""
+    pile, true_m = helical_pile(shared_data(f"helical_log_{number}.csv"))
     assert (pile.shortfalls, pile.log.depth_m) == ({}, pytest.approx(true_m, abs=0.005))
     # Pile 17 did stall near 1.4 m, at a fifth of its pitch, and then went on.
     assert FAULTS & set(pile.alarms) == ({"spin_out"} if number == 17 else set())
@@ -207,3 +197,12 @@ def test_load_tested_helical_piles_are_accepted(number, shaft_mm, wall_mm, ratio
 def test_in_even_ground_a_second_log_is_credited_with_no_depth_of_the_first():
     soft = Drive(10).to(1.0, lambda m: 400 + 50 * m).block(*TRAVEL)
     assert judged(soft, earlier=judged(soft).as_earlier()).log.depth_m == pytest.approx(1.0)
+
+
+def test_whole_turns_at_a_row_a_second_feign_no_speed_and_no_offset():
+    for seed in range(4):
+        work = made.Work(np.random.default_rng(seed))
+        work.rpm = 24
+        work.to(1.1).rest(2).rest(4, lift_m=0.9).rest(2).to(2).rest(2)
+        pile = judged(made.slowly(work.log("travel_m"))[0])
+        assert (pile.shortfalls, pile.alarms) == ({}, [])

@@ -32,7 +32,7 @@ class Ground:
             return 0.06 * math.sin(math.tau * _PUMP_HZ * turning_s)
         if self._kind != "gravel":
             return 0.0
-        if turning_s > self._stone_s + self._stone_for_s:
+        if turning_s >= self._stone_s + self._stone_for_s:
             self._stone_s = turning_s + self._chance.expovariate(1 / 3)
             self._stone_for_s = self._chance.uniform(0.1, 0.5)
             self._stone = self._chance.uniform(0.2, 0.4)

@@ -13,8 +13,9 @@ RESTING = 0.2  # of the level: with nothing to count turns, less torque shows a 
 BUMP = 0.05  # of the level: the least that counts
 MEMORY = 600  # looks, a minute of turning: ground with no bump for so long is smooth again
 LEAST = 0.02  # of the limit: less is noise, however large a share of a low level
-MARGIN = 1.1  # on the greatest bump, to which the sensor's accuracy is added
+MARGIN = 1.06  # on the greatest bump, to which the sensor's accuracy is added
 DOUBT = 1.0  # and so much over the number of bumps seen
+NOISE = 0.03  # of the level, added to that
 MOST = 0.5  # of the level: no more is let pass, whatever has been seen
 BREAKAWAY = 0.2  # of the level: it may take so much more to get a pile going again
 RESTART_LOOKS = 12
@@ -104,4 +105,4 @@ class Ground:
             self._bumps = 0
         self._bumps, self._smooth_looks = self._bumps + 1, 0
         self._greatest = max(self._greatest, bump)
-        self._allowed = min(self._greatest * (self._margin + DOUBT / self._bumps), MOST)
+        self._allowed = min(self._greatest * (self._margin + DOUBT / self._bumps) + NOISE, MOST)

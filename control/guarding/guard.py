@@ -24,13 +24,13 @@ class Guard:
         warn_pct: float,
         cautious: bool = False,
     ) -> None:
-        """A `cautious` guard learns nothing of the ground, and takes every rise for a strike."""
+        """A `cautious` guard looks ahead from every rise, however usual in this ground."""
         self.limit = Limit(pile)
-        self._lag_s = stop_lag_s
+        self._lag_s, self._cautious = stop_lag_s, cautious
         self.stop_share = 1 - accuracy_pct / 100
         self._warn_share = warn_pct / 100
         self._ground = Ground(self.limit.unloaded_nm, accuracy_pct)
-        self._look_s = math.inf if cautious else -math.inf
+        self._look_s = -math.inf
         self._unseen = 0  # readings since the ground was last looked at
         self._recent = Recent()
         self._high = Switch(off_delay_s=1)
@@ -54,6 +54,7 @@ class Guard:
         signals = []
         lag_s, high, ground, recent = self._lag_s + age_s, self._high, self._ground, self._recent
         times_s, torques_nm = recent.times_s, recent.torques_nm
+        cautious, trend_s = self._cautious, lag_s + LOOK_S
         rows = zip(
             block["time_s"].tolist(),
             block["torque_nm"].tolist(),
@@ -75,11 +76,11 @@ class Guard:
                 signals.append(Signal(row, "torque_high", high.active, signed_nm))
 
             ahead_nm = torque_nm
-            if torque_nm < stop_nm and (
-                torque_nm > ground.usual_nm
-                or torque_nm + ground.trend_nm_s * (lag_s + LOOK_S) >= stop_nm
-            ):
-                ahead_nm = recent.foreseen_nm(lag_s, limit_nm, stop_nm)
+            if torque_nm < stop_nm:
+                unusual = torque_nm > ground.usual_nm
+                if unusual or cautious or torque_nm + ground.trend_nm_s * trend_s >= stop_nm:
+                    sudden = unusual and ground.usual_nm > 0
+                    ahead_nm = recent.foreseen_nm(lag_s, limit_nm, stop_nm, sudden)
             if ahead_nm >= stop_nm:
                 if not self._over:
                     self._over = True

@@ -15,7 +15,7 @@ LEAST_SAMPLES = 6
 MOST_SAMPLES = 1000
 # The part of the window in which a strike is looked for, and its least climb as a share of the
 # limit. At 100 Hz these are the newest nine samples, and the newest three.
-STRIKES = ((0.43, 0.08), (0.15, 0.035))
+STRIKE, SUDDEN = (0.43, 0.08), (0.15, 0.035)
 CLIMB_SIGMAS = 5  # of a sample's noise; less where several samples make each median
 CLEAR_SIGMAS = 7.5  # and so far above the window's median
 STEP = 4  # times the climb: further above the median, it is noise on top of a step
@@ -47,8 +47,11 @@ class Recent:
     def newest_nm(self, count: int) -> list[float]:
         return list(islice(reversed(self.torques_nm), count))[::-1]
 
-    def foreseen_nm(self, lag_s: float, limit_nm: float, stop_nm: float) -> float:
-        """The torque after `lag_s` and one more sample; 0 if it is plainly short of `stop_nm`."""
+    def foreseen_nm(self, lag_s: float, limit_nm: float, stop_nm: float, sudden: bool) -> float:
+        """The torque after `lag_s` and one more sample; 0 if it is plainly short of `stop_nm`.
+
+        `sudden`: heed even the shortest climb, which only a rise that is unusual deserves.
+        """
         times_s, torques_nm = self.times_s, self.torques_nm
         since_s = times_s[-1] - WINDOW_S
         while times_s[0] < since_s and len(times_s) > LEAST_SAMPLES:
@@ -59,16 +62,17 @@ class Recent:
             return 0.0
         if count < LEAST_SAMPLES or not times_s[-1] - times_s[0] >= WINDOW_S / 2:
             return 0.0
-        return self._carried_nm(list(times_s), self.newest_nm(count), lag_s, limit_nm)
+        return self._carried_nm(lag_s, limit_nm, (STRIKE, SUDDEN) if sudden else (STRIKE,))
 
     def _carried_nm(
-        self, times_s: list[float], torques_nm: list[float], lag_s: float, limit_nm: float
+        self, lag_s: float, limit_nm: float, strikes: Iterable[tuple[float, float]]
     ) -> float:
         """A line through the whole window is steady but slow to tilt. A strike in the newest
         samples is carried forward without waiting for it, if it stands well clear of the noise.
         Each is raised by about its own error: better early than late.
         """
-        count = len(times_s)
+        count = len(self.times_s)
+        times_s, torques_nm = list(self.times_s), self.newest_nm(count)
         then_s = times_s[-1] + lag_s + (times_s[-1] - times_s[0]) / (count - 1)
         ahead_nm = 0.0
         if climb := _climb(times_s, torques_nm, count // 3, NOISE * limit_nm):
@@ -78,7 +82,7 @@ class Recent:
             fitted_nm = mean_nm + moment / spread * (then_s - mean_s)
             # A spike or step at the window's edge tilts the line, but not the medians.
             ahead_nm = min(fitted_nm, climb.carried_nm(then_s, STEEPEST)) + self._noise_nm()
-        for share, least in STRIKES:
+        for share, least in strikes:
             third = max(1, round(count * share / 3))
             strike = _climb(times_s, torques_nm, third, 0)
             if strike and strike.by_nm >= least * limit_nm:

@@ -9,6 +9,7 @@ import numpy as np
 
 LIMIT_NM = 4716.4
 DEPTH_M, PITCH_M = 2.0, 0.05
+BUMPS = (0.2, 0.4)
 HZ = 500  # of the true torque; a sensor takes every few of these
 
 
@@ -23,6 +24,7 @@ class Machine(NamedTuple):
 
 
 TRANSDUCER = Machine(100, 0.2, 0.2)
+ELECTRIC = Machine(100, 0.2, 0.16)  # a rig file with a little in hand
 SLOW_RELAY = Machine(100, 0.3, 0.3)
 HYDRAULIC = Machine(50, 0.3, 0.3, accuracy_pct=10, noise=0.015, filter_s=0.03, ripple=0.03)
 
@@ -44,6 +46,10 @@ def smooth(chance, final=(0.4, 0.86)) -> Pile:
     return Pile(torque_nm, torque_nm, turns)
 
 
+def hard(chance) -> Pile:
+    return smooth(chance, (0.7, 0.86))
+
+
 def gravel(chance, final=(0.4, 0.62), from_share=0.0, join=np.maximum) -> Pile:
     """Bumps of 20-40 % lasting 0.1-0.5 s, at random, every 2-6 s on average."""
     pile = smooth(chance, final)
@@ -53,7 +59,7 @@ def gravel(chance, final=(0.4, 0.62), from_share=0.0, join=np.maximum) -> Pile:
     for start in chance.integers(first, count, chance.poisson((count - first) / HZ / every_s)):
         x = np.linspace(0, 1, round(chance.uniform(0.1, 0.5) * HZ))
         rolled, pushed_aside, crushed = np.sin(np.pi * x), 1 - abs(2 * x - 1), x
-        bump = chance.uniform(0.2, 0.4) * (rolled, pushed_aside, crushed)[chance.integers(3)]
+        bump = chance.uniform(*BUMPS) * (rolled, pushed_aside, crushed)[chance.integers(3)]
         bumps[start : start + len(x)] = join(bumps[start : start + len(x)], bump)
     return pile._replace(torque_nm=pile.ground_nm * (1 + bumps[:count]))
 
@@ -108,6 +114,26 @@ def pump_ripple(chance) -> Pile:
     return pile._replace(
         torque_nm=pile.ground_nm * (1 + chance.uniform(0.03, 0.08) * np.sin(phase))
     )
+
+
+def screwdriver(path, peak: float) -> Pile:
+    """A real run, slowed to 15 rpm and scaled to peak at this share of the limit."""
+    angles_deg, torques = np.loadtxt(path, delimiter=",", skiprows=1, usecols=(1, 2)).T
+    end = torques.argmax() + 1
+    return _scaled(np.maximum.accumulate(angles_deg[:end]) / 360, torques[:end], peak)
+
+
+def helical(path, peak: float) -> Pile:
+    """A real pile's torque by depth, at 75 mm a turn and 15 rpm, scaled likewise."""
+    table = np.genfromtxt(path, delimiter=",", names=True)
+    table = table[np.isfinite(table["torque_knm"])]
+    return _scaled(table["depth_m"] / 0.075, table["torque_knm"], peak)
+
+
+def _scaled(at_turns, torques, peak: float) -> Pile:
+    turns = np.arange(0, at_turns[-1], 15 / 60 / HZ)
+    torque_nm = np.interp(turns, at_turns, torques / torques.max() * peak * LIMIT_NM)
+    return Pile(torque_nm, torque_nm, turns)
 
 
 def struck(pile: Pile, chance, rate_nm_s: float, from_nm: float | None = None) -> tuple[Pile, int]:

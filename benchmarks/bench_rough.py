@@ -40,7 +40,7 @@ def needless_stops():
     for name, ground in (GROUNDS | BEYOND).items():
         for rig, machine in RIGS.items():
             ours = needless(ground, machine, SEEDS if name in GROUNDS else FEWER)
-            cautious = needless(ground, machine, FEWER, cautious=True)
+            cautious = needless(ground, machine, FEWER[:50], cautious=True)
             measured = f"{share(ours)}; cautious: {share(cautious)}"
             target = ("≤ 2 %", np.mean(ours) <= 0.02) if name in GROUNDS else ()
             yield Figure(f"{name}, {rig}: needless stops", measured, *target)

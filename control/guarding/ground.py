@@ -16,6 +16,7 @@ LEAST = 0.02  # of the limit: less is noise, however large a share of a low leve
 MARGIN = 1.06  # on the greatest bump, to which the sensor's accuracy is added
 DOUBT = 1.0  # and so much over the number of bumps seen
 NOISE = 0.03  # of the level, added to that
+MIDDLING = 0.75  # of the greatest bump
 MOST = 0.5  # of the level: no more is let pass, whatever has been seen
 BREAKAWAY = 0.2  # of the level: it may take so much more to get a pile going again
 RESTART_LOOKS = 12
@@ -67,8 +68,8 @@ class Ground:
             self._restart_looks -= 1
         else:
             self._learn(time_s, torque_nm, self._peak_nm(torques_nm))
-        # A bump that would itself reach the stop level is as bad as a strike.
-        harmless = self._level_nm * (1 + self._greatest) < self._stop_nm
+        # Where a middling bump would itself reach the stop level, it is as bad as a strike.
+        harmless = self._level_nm * (1 + MIDDLING * self._greatest) < self._stop_nm
         allowed = max(self._allowed * harmless, BREAKAWAY if self._restart_looks else 0)
         self.usual_nm = self._level_nm * (1 + allowed)
 

@@ -1,4 +1,4 @@
-from pilelog.control.guarding.alarms import Alarms
+from pilelog.control.guarding.alarms import READINGS, Alarms
 
 
 def states(alarms):
@@ -49,3 +49,22 @@ def test_a_stop_outlives_its_pile_and_comes_first():
     assert list(states(alarms)) == ["over_torque", "too_deep"]
     alarms.leave_pile()
     assert list(states(alarms)) == ["over_torque"] and alarms.stopped
+
+
+def test_an_alarm_stands_until_each_of_its_causes_has_gone():
+    alarms = Alarms()
+    assert alarms.begin("sensor_fault", cause=READINGS) and not alarms.begin("sensor_fault")
+    alarms.end("sensor_fault")
+    assert not alarms.reset()
+    alarms.end("sensor_fault", READINGS)
+    assert alarms.reset()
+
+
+def test_a_stop_while_backing_out_is_news_with_its_own_reason():
+    alarms = Alarms()
+    alarms.begin("over_torque", "going in")
+    alarms.acknowledge()
+    alarms.back_out()
+    assert alarms.stopped and not alarms.sounding
+    assert alarms.begin("over_torque", "coming out") and alarms.sounding
+    assert [alarm.detail for alarm in alarms.shown()] == ["coming out"]

@@ -7,7 +7,9 @@ import pytest
 from pilelog.cli.screw.simulate import SCENARIOS
 from pilelog.device.probe import Probe
 from pilelog.device.rigfile.config import RigFile
-from pilelog.device.simulator import KINDS, Model, Scenario, Simulator
+from pilelog.device.simulator import KINDS, Model, Reading, Scenario, Simulator
+from pilelog.device.simulator.faults import Delivery
+from pilelog.i18n import InputError
 from pilelog.intake.load import load_rig
 from support import PILELOG, pilelog, wait_for
 from support.wires import OFF, ON, lcus, line, on_bus
@@ -53,6 +55,72 @@ def test_piles_that_lose_their_torque(kind, depth_m, share):
     pile, _ = run(Scenario(kind))
     assert pile.depth_m == pytest.approx(depth_m, abs=0.001)
     assert pile.torque_nm / pile.peak_torque_nm == pytest.approx(share, abs=0.05)
+
+
+def short(kind, depth_m=0.4):
+    return run(Scenario(kind, depth_m))[1]
+
+
+@pytest.mark.parametrize(
+    ("kind", "least", "most"),
+    [("gravel", 1, 1.4), ("stick-slip", 0.85, 1.15), ("ripple", 0.94, 1.06)],
+)
+def test_rough_ground_swings_about_sound_ground(kind, least, most):
+    rough, sound = short(kind), short("sound")
+    shares = (rough[:, 1] / np.interp(rough[:, 3], sound[:, 3], sound[:, 1]))[500:]
+    assert (shares.min(), shares.max()) == pytest.approx((least, most), abs=0.07)
+
+
+def test_a_crust_lets_go_and_the_pile_goes_on():
+    _, torque_nm, _, depth_m = short("crust", 1.0).T
+    assert np.interp(0.38, depth_m, torque_nm) < 0.5 * np.interp(0.325, depth_m, torque_nm)
+    assert depth_m[-1] == pytest.approx(1, abs=0.001)
+
+
+@pytest.mark.parametrize(
+    ("kind", "shows"),
+    [
+        ("restarts", lambda t, nm, turns, m: (np.diff(turns) == 0).sum() > 1200),
+        ("low-advance", lambda t, nm, turns, m: 0.7 < m[-1] / turns[-1] / 0.05 < 0.85),
+        ("spun-free", lambda t, nm, turns, m: turns[-1] - turns[-500] > 1 and m[-1] == m[-500]),
+        ("head-lifted", lambda t, nm, turns, m: m.max() - m[-1] > 0.5),
+        ("noisy-laser", lambda t, nm, turns, m: np.diff(m).std() > 0.01),
+        ("coarse-depth", lambda t, nm, turns, m: len(set(m)) == 5),
+        ("frozen-torque", lambda t, nm, turns, m: len(set(nm[m > 0.27])) == 1),
+        ("zero-torque", lambda t, nm, turns, m: not nm[m > 0.27].any()),
+        ("stuck-counter", lambda t, nm, turns, m: len(set(turns[m > 0.27])) == 1),
+        ("lost-decimal", lambda t, nm, turns, m: (nm > 10_000).sum() == 1),
+    ],
+)
+def test_a_habit_or_fault_shows_in_its_scenario_alone(kind, shows):
+    assert shows(*short(kind).T) and not shows(*short("sound").T)
+
+
+@pytest.mark.parametrize(
+    ("kind", "sendings", "readings", "last_s"),
+    [
+        ("sound", 1000, 1000, 9.995),
+        ("clock-ms", 1000, 1000, 9995),
+        ("clock-seconds", 1000, 1000, 9),
+        ("clock-frozen", 1000, 1000, 0),
+        ("bursts", 33, 990, 9.895),
+        ("ever-later", 952, 952, 9.515),
+        ("whole-turns", 10, 10, 9.005),
+    ],
+)
+def test_loggers_that_stamp_or_send_badly(kind, sendings, readings, last_s):
+    delivery = Delivery()
+    sent = [delivery.due(kind, Reading((n + 0.5) / 100, 1, 0, 0)) for n in range(1000)]
+    sent = [batch for batch in sent if batch]
+    assert (len(sent), sum(map(len, sent))) == (sendings, readings)
+    assert sent[-1][-1].time_s == pytest.approx(last_s)
+
+
+def test_the_rig_file_suits_the_scenario():
+    with Simulator(scenario=Scenario("noisy-laser")) as simulator:
+        assert "travel_m" in simulator.rig_file().channels
+    with pytest.raises(InputError, match="decimal point"):
+        Simulator(scenario=Scenario("lost-decimal"), hydraulic=True)
 
 
 def test_pausing_unwinding_and_backing_out():

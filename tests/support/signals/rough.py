@@ -117,10 +117,9 @@ def pump_ripple(chance) -> Pile:
 
 
 def screwdriver(path, peak: float) -> Pile:
-    """A real run, slowed to 15 rpm and scaled to peak at this share of the limit."""
-    angles_deg, torques = np.loadtxt(path, delimiter=",", skiprows=1, usecols=(1, 2)).T
-    end = torques.argmax() + 1
-    return _scaled(np.maximum.accumulate(angles_deg[:end]) / 360, torques[:end], peak)
+    """A real run, slowed to a mean of 15 rpm and scaled to peak at this share of the limit."""
+    times_s, angles_deg, torques = np.loadtxt(path, delimiter=",", skiprows=1, usecols=(0, 1, 2)).T
+    return _scaled(times_s / times_s[-1] * angles_deg.max() / 360, torques, peak)
 
 
 def helical(path, peak: float) -> Pile:

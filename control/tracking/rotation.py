@@ -3,6 +3,7 @@
 import math
 
 MOVED_TURNS = 0.02
+PULSE_TURNS = 0.2  # a count in steps this large is coarse
 LATE = 2.5  # times the interval before: the next count is overdue
 SLOWEST_S = 6.0  # between counts: one pulse a turn at 10 rpm
 

@@ -7,13 +7,12 @@ from .gauge import SLACK_M
 from .losses import Losses
 from .odometer import STILL_RPM, Odometer
 from .profile import Passed, Profile
-from .rotation import Beat, Ratchet
+from .rotation import PULSE_TURNS, Beat, Ratchet
 from .stalls import BITE_M, Stalls
 from .steps import STEP_TURNS, Gatherer, Step
 
 PAUSE_S = 0.5
 UNWOUND_TURNS = 0.05
-PULSE_TURNS = 0.2
 LETTING_GO = 0.7
 WOUND_UP = 5  # times the least load
 NEW_GROUND_M = 0.01

@@ -17,6 +17,7 @@ from .losses import softer_at_m
 from .odometer import Odometer
 from .profile import Passed
 from .readings import COUNTED_PITCHES, Readings
+from .rotation import PULSE_TURNS
 from .screwing import Screwing
 from .start import FirstTurn, Rest
 from .watch import PERIOD_S, Watch
@@ -142,7 +143,7 @@ class Tracker:
         self, time_s: float, torque_nm: float, turns: float, depth_m: float, tilt_deg: float
     ) -> list[tuple[AlarmCode, bool]]:
         head, first, loaded = self.odometer.head, self._first, torque_nm > self.loaded_nm
-        lifted = head.lifted and head.pulse_turns <= BLIND_TURNS  # or it may be back at work
+        lifted = head.lifted and head.pulse_turns < PULSE_TURNS  # or it may be back at work
         self._rest.look(time_s, torque_nm, turns, depth_m, lifted)
         if loaded and not (first.over or head.absolute):
             first.look(torque_nm, depth_m)
@@ -271,7 +272,7 @@ class Tracker:
         )
         drop_pct = max((loss.pct for loss in losses), default=0.0)
         # A pile in the ground may stand wound up, and coarse sensors miss its first movement.
-        unseen = odometer.gauge.step_m and odometer.head.pulse_turns > BLIND_TURNS
+        unseen = odometer.gauge.step_m and odometer.head.pulse_turns >= PULSE_TURNS
         before_nm = None if unseen or in_ground(self._spec, self._from_m) else rest.before_nm
         rests_nm = [nm for nm in (before_nm, rest.lifted_nm) if nm is not None]
         return {

@@ -7,7 +7,7 @@ from ...job.design import PileSpec
 from ...job.records import AlarmCode
 from ..guarding.signals import Switch
 from .odometer import STILL_RPM
-from .rotation import Beat
+from .rotation import PULSE_TURNS, Beat
 
 PERIOD_S = 0.0995  # not a multiple of usual sample periods, so rounding cannot shift a look
 DEADBAND = 0.9
@@ -75,5 +75,6 @@ class Watch:
             self._counts.append((time_s, turns, self._looks))
         (from_s, from_turns, first), (to_s, to_turns, last) = self._counts[0], self._counts[-1]
         rpm = 60 * (to_turns - from_turns) / (to_s - from_s) if to_s > from_s else 0.0
-        looks = last - first
-        return rpm, rpm * looks / (looks + 1) if looks >= len(self._counts) else rpm
+        looks, pulses = last - first, len(self._counts) - 1
+        coarse = looks > pulses and to_turns - from_turns >= PULSE_TURNS * pulses
+        return rpm, rpm * looks / (looks + 1) if coarse else rpm

@@ -44,7 +44,7 @@ def pile_kt_per_m(pile: Pile) -> float | None:
 
 
 def perko_kt_per_m(shaft_m: float) -> float:
-    """Kt = 2.49/d^0.92 (PERKO). A mean of tests, not a lower bound."""
+    """Kt = 2.49/d^0.92, as BITTAR quotes it. A mean of tests, not a lower bound."""
     return 2.49 / math.pow(shaft_m, 0.92)
 
 

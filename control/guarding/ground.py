@@ -4,22 +4,22 @@ from collections import deque
 
 from ..tracking.rotation import Beat
 
-LOOK_S = 0.0995  # not a multiple of usual sample periods, so rounding cannot shift a look
-LOOKS = 25  # whose median is the level: a bump is much shorter than half of them
-APART = 3  # looks on either side of a bump's peak
-STOPPED_S = 0.25
+LOOK_S = 0.199  # not a multiple of usual sample periods, so rounding cannot shift a look
+LOOKS = 13  # whose median is the level: a bump is much shorter than half of them
+APART = 2  # looks on either side of a bump's peak
+STOPPED_S = 0.1
 RESTING = 0.2  # of the level: with nothing to count turns, less torque shows a pause
 
 BUMP = 0.05  # of the level: the least that counts
-MEMORY = 600  # looks, a minute of turning: ground with no bump for so long is smooth again
+MEMORY = 300  # looks, a minute of turning: ground with no bump for so long is smooth again
 LEAST = 0.02  # of the limit: less is noise, however large a share of a low level
-MARGIN = 1.06  # on the greatest bump, to which the sensor's accuracy is added
+MARGIN = 1.07  # on the greatest bump, to which the sensor's accuracy is added
 DOUBT = 1.0  # and so much over the number of bumps seen
-NOISE = 0.03  # of the level, added to that
+NOISE = 0.02  # of the level: let pass in any ground
 MIDDLING = 0.75  # of the greatest bump
 MOST = 0.5  # of the level: no more is let pass, whatever has been seen
-BREAKAWAY = 0.2  # of the level: it may take so much more to get a pile going again
-RESTART_LOOKS = 12
+BREAKAWAY = 0.18  # of the level: it may take so much more to get a pile going again
+RESTART_LOOKS = 6
 
 
 class Ground:
@@ -71,7 +71,7 @@ class Ground:
         # Where a middling bump would itself reach the stop level, it is as bad as a strike.
         harmless = self._level_nm * (1 + MIDDLING * self._greatest) < self._stop_nm
         allowed = max(self._allowed * harmless, BREAKAWAY if self._restart_looks else 0)
-        self.usual_nm = self._level_nm * (1 + allowed)
+        self.usual_nm = self._level_nm * (1 + NOISE + allowed)
 
     def _peak_nm(self, torques_nm: list[float]) -> float:
         """A spike is no bump: another reading must be half way up."""
@@ -106,4 +106,4 @@ class Ground:
             self._bumps = 0
         self._bumps, self._smooth_looks = self._bumps + 1, 0
         self._greatest = max(self._greatest, bump)
-        self._allowed = min(self._greatest * (self._margin + DOUBT / self._bumps) + NOISE, MOST)
+        self._allowed = min(self._greatest * (self._margin + DOUBT / self._bumps), MOST - NOISE)

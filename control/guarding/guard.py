@@ -55,6 +55,7 @@ class Guard:
         lag_s, high, ground, recent = self._lag_s + age_s, self._high, self._ground, self._recent
         times_s, torques_nm = recent.times_s, recent.torques_nm
         cautious, trend_s = self._cautious, lag_s + LOOK_S
+        counter = block.names.index("turns") if "turns" in block else -1
         rows = zip(
             block["time_s"].tolist(),
             block["torque_nm"].tolist(),
@@ -92,7 +93,7 @@ class Guard:
                     self._over = False
                     signals.append(Signal(row, "over_torque", False, signed_nm))
             if time_s >= self._look_s:
-                turns = float(block["turns"][row]) if "turns" in block else math.nan
+                turns = block.values.item(row, counter) if counter >= 0 else math.nan
                 ground.look(time_s, recent.newest_nm(self._unseen + 1), turns, signed_nm >= 0)
                 self._look_s, self._unseen = time_s + LOOK_S, 0
         return signals

@@ -24,7 +24,7 @@ LEAST_NOISE = 0.009  # of the reading: just after a step, the noise measured is 
 NOISE = 0.01  # of the limit: so much may be missing from the lesser climb
 BALANCE = 0.3  # the lesser climb, as a share of the greater
 STEEPEST = 1.7  # the fitted line, as a multiple of the medians' slope
-REACH = 10  # no rise that is found is steeper than so many times the whole window's
+REACH, SUDDEN_REACH = 4, 10  # no rise that is found is steeper, as a multiple of the window's
 
 
 class Climb(NamedTuple):
@@ -57,8 +57,10 @@ class Recent:
         while times_s[0] < since_s and len(times_s) > LEAST_SAMPLES:
             times_s.popleft()
         count, torque_nm = len(times_s), torques_nm[-1]
-        reach = REACH * (lag_s + WINDOW_S / 4) / WINDOW_S + 1
-        if torque_nm + reach * (torque_nm - torques_nm[-count]) < stop_nm:
+        climb_nm = torque_nm - torques_nm[-count]
+        sudden = sudden and climb_nm >= SUDDEN[1] * limit_nm
+        reach = (SUDDEN_REACH if sudden else REACH) * (lag_s + WINDOW_S / 4) / WINDOW_S + 1
+        if torque_nm + reach * climb_nm < stop_nm:
             return 0.0
         if count < LEAST_SAMPLES or not times_s[-1] - times_s[0] >= WINDOW_S / 2:
             return 0.0

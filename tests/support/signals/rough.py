@@ -10,6 +10,7 @@ import numpy as np
 LIMIT_NM = 4716.4
 DEPTH_M, PITCH_M = 2.0, 0.05
 BUMPS = (0.2, 0.4)
+IN_GRAVEL = (0.4, 0.62)  # the final torque, as a share of the limit: with a bump, up to 87 %
 HZ = 500  # of the true torque; a sensor takes every few of these
 
 
@@ -50,9 +51,9 @@ def hard(chance) -> Pile:
     return smooth(chance, (0.7, 0.86))
 
 
-def gravel(chance, final=(0.4, 0.62), from_share=0.0, join=np.maximum) -> Pile:
+def gravel(chance, from_share=0.0, join=np.maximum) -> Pile:
     """Bumps of 20-40 % lasting 0.1-0.5 s, at random, every 2-6 s on average."""
-    pile = smooth(chance, final)
+    pile = smooth(chance, IN_GRAVEL)
     count, every_s = len(pile.turns), chance.uniform(2, 6)
     bumps = np.zeros(count + HZ)
     first = int(from_share * count)

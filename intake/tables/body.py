@@ -77,7 +77,7 @@ def batches(sheet: Sheet, layout: Layout, table: Table) -> Iterator[tuple[list[i
                     row = _uneven(row, number, layout, table)
                 elif any(texts[width:]):
                     long.add(number)
-                elif len(row) < width:
+                elif len(row) < width and (not layout.form.is_log or any(map(is_number, texts))):
                     short.add(number)
                     reach = max(reach, len(row))
                 row = [*row, *[""] * (width - len(row))]

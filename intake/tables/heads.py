@@ -25,10 +25,11 @@ def find_layout(
     `lines` are the first lines as they stand, if it is a comma that cuts them.
     """
     rows = [[as_text(cell) for cell in row[:500]] for row in head]
-    if options.numbered and 2 * sum(map(_runs_together, rows)) > len(rows):
-        return Layout(form, options, [])
-    if options.numbered and (headless := _headless(rows, form, options)):
-        return headless
+    if options.numbered:
+        if _miscut(rows, options, bool(lines)):
+            return Layout(form, options, [])
+        if headless := _headless(rows, form, options):
+            return headless
     worded = [any(row) and not any(map(is_number, row)) for row in rows] + [False, False]
     fullest = max(range(len(rows)), key=lambda i: sum(map(bool, rows[i])), default=0)
     best = Layout(form, options, [read_header(text) for text in rows[fullest]] if rows else [])
@@ -59,9 +60,17 @@ def _is_figure(text: str) -> bool:
     return is_number(text) or (is_clock([text]) and text[0].isdigit())
 
 
-def _runs_together(row: list[str]) -> bool:
-    """Numbers in one cell show the wrong separator, where there is no header to show it."""
-    return any(_SEVERAL.search(text) and not _is_figure(text) for text in row)
+def _miscut(rows: Texts, options: TableOptions, by_commas: bool) -> bool:
+    """With no header to show the separator, the cells must: by holding several numbers, or by
+    being the two halves of one, as 12,5 is unless the decimal mark is said to be a point."""
+    named = {int(text[:9]) - 1 for text in options.column.values()}
+    halved = by_commas and named == {0} and options.decimal != "point"
+    wrong = sum(
+        any(i in named and _SEVERAL.search(t) and not _is_figure(t) for i, t in enumerate(row))
+        or (halved and len(row) == 2 and is_number(",".join(row)))
+        for row in rows
+    )
+    return 2 * wrong > len(rows)
 
 
 def _headless(rows: Texts, form: Form, options: TableOptions) -> Layout | None:

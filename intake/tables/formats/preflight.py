@@ -62,7 +62,7 @@ class Findings:
 
 
 def preflight(path: Path, content: bytes) -> tuple[str, dict[str, Findings]]:
-    """The kind of workbook, and the findings by sheet name."""
+    """The kind of workbook, and the findings by sheet name; of an XLS, by its number from 0."""
     sheets: dict[str, Findings] = {}
 
     def new_sheet(name: str) -> Findings:
@@ -200,13 +200,11 @@ def _ods(archive: zipfile.ZipFile, new_sheet: Callable[[str], Findings]) -> None
 
 
 def _xls(stream: bytes, new_sheet: Callable[[str], Findings]) -> None:
-    """Record types and layouts are those of [MS-XLS], Excel 97 and later."""
-    for kind, about in _records(stream, 0):
-        if kind != 0x85:  # BoundSheet8
-            continue
-        start, length, wide = struct.unpack_from("<I2xBB", about)
-        name = about[8:].decode("utf-16-le" if wide & 1 else "latin-1")[:length]
-        sheet = new_sheet(name)
+    """Record types and layouts are those of [MS-XLS]. Excel 95 places its cells alike, but spells
+    names otherwise, so sheets go by their number here."""
+    starts = [about for kind, about in _records(stream, 0) if kind == 0x85]  # BoundSheet8
+    for number, about in enumerate(starts):
+        sheet, (start,) = new_sheet(str(number)), struct.unpack_from("<I", about)
         for kind, body in _records(stream, start):
             if kind in (0x06, 0xBD, 0xD6, 0xFD, 0x203, 0x204, 0x205, 0x27E):  # cells with values
                 row, column = struct.unpack_from("<HH", body)
@@ -247,7 +245,8 @@ def _workbook_stream(content: bytes) -> bytes:
     links = numbers(b"".join(body[i * size : (i + 1) * size] for i in dict.fromkeys(homes)))
     listing = chain(directory, links)
     entries = [struct.unpack_from("<18s98xII", listing, at) for at in range(0, len(listing), 128)]
-    _, first, length = {e[0].lower(): e for e in entries}["workbook\0".encode("utf-16-le")]
+    streams = {e[0].decode("utf-16-le", "replace").lower().partition("\0")[0]: e for e in entries}
+    _, first, length = streams.get("workbook") or streams["book"]
     if length >= cutoff:
         return chain(first, links)
     return chain(first, numbers(chain(small_table, links)), chain(entries[0][1], links), 64)

@@ -46,13 +46,14 @@ def workbook_sheets(path: Path) -> list[Sheet]:
     return [
         Sheet(
             msg("{kind} workbook, sheet “{name}”", kind=kind, name=about.name),
-            partial(_rows, path, book, about.name, findings[about.name]),
+            partial(_rows, path, book, about.name, findings[key]),
             name=about.name,
-            filled_rows=findings[about.name].filled_rows,
+            filled_rows=findings[key].filled_rows,
             hidden=about.visible != SheetVisibleEnum.Visible,
         )
-        for about in book.sheets_metadata
-        if about.typ == SheetTypeEnum.WorkSheet and about.name in findings
+        for number, about in enumerate(book.sheets_metadata)
+        if (key := str(number) if kind == "XLS" else about.name) in findings
+        and about.typ == SheetTypeEnum.WorkSheet
     ]
 
 

@@ -141,6 +141,13 @@ def test_a_first_row_of_names_alone_is_doubted(tmp_path):
     assert ([row.pile for row in read.rows], read.understood.warnings) == (["A1"], [])
 
 
+def test_one_column_with_no_header_keeps_its_decimal_commas(tmp_path):
+    told = {"column": {"torque_nm": "1"}, "unit": {"torque_nm": "kNm"}}
+    assert log_of(tmp_path, "1,9\n2,5\n", **told).block["torque_nm"].tolist() == [1900, 2500]
+    two = log_of(tmp_path, "1,9\n2,5\n", decimal="point", **told)
+    assert two.block["torque_nm"].tolist() == [1000, 2000]
+
+
 def test_data_above_the_header_is_told_of(tmp_path):
     log = log_of(tmp_path, "0,900\ntime_s,torque_nm\n1,100\n")
     assert "“0, 900” looks like data" in warnings_of(log.understood)

@@ -1,6 +1,7 @@
 """The XLS and ODS files in workbooks/ were written with xlwt and odfpy."""
 
 import random
+import struct
 import zipfile
 from dataclasses import replace
 from datetime import datetime
@@ -158,3 +159,24 @@ def test_a_small_workbook_that_is_huge_inside_is_refused(tmp_path):
 def test_a_workbook_that_is_a_little_off_still_reads(tmp_path, part, old, new):
     path = rewritten(workbook(tmp_path, Piles=[["pile"], ["A"]]), tmp_path, part, old, new)
     assert load_schedule(path, ONE_TYPE).rows[0].pile == "A"
+
+
+def test_an_excel_95_workbook(tmp_path):
+    """Its records, in place of those of job.xls, under the stream's older name."""
+
+    def record(kind, body=b""):
+        return struct.pack("<HH", kind, len(body)) + body
+
+    def start(kind):
+        return record(0x809, struct.pack("<HHHH", 0x500, kind, 0, 0))
+
+    labels = (
+        struct.pack("<HHHH", row, 0, 0, 4) + text for row, text in enumerate([b"pile", b"A001"])
+    )
+    stream = start(5) + record(0x85, struct.pack("<IHB", 28, 0, 1) + b"S") + record(0x0A)
+    stream += start(0x10) + b"".join(record(0x204, label) for label in labels) + record(0x0A)
+    whole = (BOOKS / "job.xls").read_bytes()
+    whole = whole[:512] + stream.ljust(4096, b"\0") + whole[512 + 4096 :]
+    old, new = ("Workbook".encode("utf-16-le"), "Book\0\0\0\0".encode("utf-16-le"))
+    (tmp_path / "old.xls").write_bytes(whole.replace(old, new))
+    assert load_schedule(tmp_path / "old.xls", ONE_TYPE).rows[0].pile == "A001"

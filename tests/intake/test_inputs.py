@@ -203,3 +203,17 @@ def test_a_range_is_read_at_its_weaker_end(run):
 def test_cone_files(run, name):
     run(name)
     assert borehole(name.replace(".", "-")).cone == ((0.1, 1500), (1, 2500), (3, 4000))
+
+
+def test_typed_points_on_a_gauss_kruger_grid(run):
+    design = Path("job-tilt.toml")
+    design.write_text(design.read_text().replace("32643", "28412"))
+    Path("astana.csv").write_text("pile,X (m),Y (m)\nP1,5666005.647,12668165.865\n")
+    invoke(["init", "job.db", "--design", str(design), "--schedule", "astana.csv"])
+    invoke(["import", "job.db", "clean.csv", "--pile", "P1"])
+    survey = ["survey", "job.db", "--pile", "P1"]
+    assert "3000 mm cannot prove" in invoke([*survey, "--lat-deg", "51.1", "--lon-deg", "71.4"])
+    assert check("position").result == "unknown"
+    assert "swap them" in invoke([*survey, "--x-m", "5666005.65", "--y-m", "12668165.87"], code=2)
+    invoke([*survey, "--x-m", "12668165.87", "--y-m", "5666005.65"])
+    assert check("position").result == "pass"

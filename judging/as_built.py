@@ -13,7 +13,7 @@ from .compare import because, compare
 
 # Where the design sets no tolerance: past these, no design can have meant the pile to stand.
 BACKSTOP_DEG = 5
-BACKSTOP_MM = 300
+BACKSTOP_MM = 500
 SURE = 3  # times a survey's stated accuracy
 HEAD_SLACK_M = 0.25  # a schedule's ground level is seldom better
 # Two honest surveys differ by less, where the design sets no tolerance.

@@ -60,6 +60,12 @@ def connect(path: Path, access: Access, busy_timeout_s: float) -> Database:
     return db
 
 
+def is_outdated(path: Path) -> bool:
+    """Whether the statuses on disk are another version's, so that reading judges a copy afresh."""
+    with translated(path), closing(_peek(path, 5)) as db:
+        return bool(migrations.pending(db)) or stale(db)
+
+
 def start(path: Path) -> Database:
     """Lay out a new job file in an empty one. It has no log yet, so it may be renamed."""
     db = _open(path, "mode=rw", 0)

@@ -9,6 +9,7 @@ from ...i18n import tr
 from ...store import backup as backups
 from ...store import merge as merging
 from ...store import verify as verifying
+from ...store.connection import is_outdated
 from ...store.jobfile import JobFile
 from ...store.verify import Verification, some_names
 from ..options import FILE, job_argument, json_option, lang_option, many_files, print_json
@@ -34,6 +35,13 @@ def verify(ctx: click.Context, job: Path, seal: str | None, rebuild: bool, as_js
         print_json({"ok": found.ok, "piles": found.piles, **asdict(found), "faults": faults})
     else:
         echo("\n".join(_findings(job, found)))
+        if found.ok and is_outdated(job):
+            echo(
+                tr(
+                    "Its SQL views hold the statuses of another version of pilelog, and were not "
+                    "checked. Run pilelog verify --rebuild before you query them."
+                )
+            )
     ctx.exit(0 if found.ok else 1)
 
 

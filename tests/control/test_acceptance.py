@@ -11,7 +11,7 @@ from pilelog.intake.tables.understood import Understood
 from pilelog.job.entries import Survey
 from pilelog.job.records import RigRecord
 from pilelog.judging import log_checks
-from support.jobs import example_schedule, grid_schedule, make_job
+from support.jobs import ACCEPTED, example_schedule, grid_schedule, make_job, outcome
 from support.logs import Drive, design, rig, soil_nm, sound, spec
 
 TURNS_ONLY = ("time_s", "torque_nm", "turns")
@@ -23,13 +23,7 @@ def install(job, pile, drive=None, channels=(), with_rig=rig):
     return outcome(job, pile)
 
 
-def outcome(job, pile):
-    standing = job.standing(pile)
-    return standing.status, {check.code: check.result for check in standing.shortfalls}
-
-
 BLIND = ("peak_torque", "integrity", "log_complete")
-ACCEPTED = ("accepted", {})
 
 
 @pytest.mark.parametrize(

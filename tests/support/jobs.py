@@ -32,6 +32,7 @@ from pilelog.store.jobfile import JobFile
 from support import PLAIN_JOB
 
 LIMIT_NM = 4716.4
+ACCEPTED = ("accepted", {})
 
 
 def example_design(**job_info):
@@ -186,3 +187,14 @@ def add_entry(job, pile, body, author="engineer", **fields):
 
 def concede(job, pile, reason="Load test passed"):
     return add_entry(job, pile, Concession(reason=reason, covers=job.standing(pile).shortfalls))
+
+
+def revise_rows(job, pile=None, **keys):
+    """Change one row of the schedule, or every row."""
+    rows = [r.model_copy(update=keys) if pile in (None, r.pile) else r for r in job.schedule()]
+    job.revise(job.design(), rows)
+
+
+def outcome(job, pile):
+    standing = job.standing(pile)
+    return standing.status, {check.code: check.result for check in standing.shortfalls}

@@ -12,6 +12,7 @@ from ..job.entries import Reassignment, Replacement
 from ..job.labels import CHECK, MARK, RESULT, STATUS
 from ..job.records import Check, Measured, Status
 from ..job.standing import Standing
+from ..judging.acceptance import is_passed_on
 from ..report.history import described
 from ..report.phrases import against, conceded
 from ..store.jobfile import JobFile
@@ -88,7 +89,7 @@ def _since_the_finish(standing: Standing) -> Iterator[str]:
     yield from (f"  {remark}" for remark in standing.remarks)
     if standing.awaiting:
         yield "  " + tr("It only awaits its survey.")
-    if standing.status == "rejected" and standing.same_steel:
+    if any(map(is_passed_on, standing.shortfalls)):
         yield "  " + tr("If the earlier screw was pulled out, say so: pilelog remove --earlier.")
     if (then := standing.status_at_finish) and then != standing.status and standing.changes:
         yield "  " + tr(

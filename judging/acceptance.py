@@ -81,6 +81,7 @@ def judge(case: Case, others: Others, rivals: Iterable[Case] = ()) -> Judgement:
     spec, standing, log = case.spec, case.standing, case.standing.measured
     checks = _on_the_steel(case, others)
     placed, surveyable = as_built.placement(spec, standing)
+    placed = _with_earlier_surveys(case, placed)
     try:
         bearing, capacity = _bearing(case, checks, others.group)
         unchecked = not_checked(spec, log.depth_m, log.extension_m)
@@ -150,7 +151,9 @@ def _on_the_steel(case: Case, others: Others) -> list[Check]:
             log = log.model_copy(update={"worst_torque_nm": log.final_torque_nm})  # typed, no peak
         own = log_checks(spec, record, log, record.profile, earlier, others.softer_at_m, taped_m)
         # An overload or a tear that was sealed stays, whatever a revision says.
-        sealed = [c for c in record.checks if _harm(c) and c.result == "fail" and not _passed_on(c)]
+        sealed = [
+            c for c in record.checks if _harm(c) and c.result == "fail" and not is_passed_on(c)
+        ]
         carried_on = in_ground(spec, log.start_depth_m)
         passed_on = [
             because(old, _from_earlier())
@@ -168,6 +171,18 @@ def _on_the_steel(case: Case, others: Others) -> list[Check]:
     return list(checks.values())
 
 
+def _with_earlier_surveys(case: Case, placed: list[Check]) -> list[Check]:
+    """A pile that was found leaning or out of place stays so until it is measured again."""
+    checks = {check.code: check for check in placed}
+    for record in reversed(case.standing.same_steel):
+        then = replace(case.standing, installations=(record,))
+        for old in as_built.placement(case.spec, then)[0]:
+            unmeasured = old.code not in checks or checks[old.code].result == "unknown"
+            if unmeasured and old.result == "fail" and old.code != "head_level":
+                checks[old.code] = because(old, _from_earlier())
+    return list(checks.values())
+
+
 def _harm(check: Check) -> bool:
     """The log showed harm to the steel, or what may be. Mere want of data is not that."""
     suspect = check.code == "integrity" and check.result == "unknown" and bool(check.value)
@@ -178,7 +193,7 @@ def _from_earlier() -> Msg:
     return msg("From the earlier attempt on this same pile.")
 
 
-def _passed_on(check: Check) -> bool:
+def is_passed_on(check: Check) -> bool:
     return check.reason == _from_earlier()
 
 

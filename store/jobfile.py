@@ -14,7 +14,7 @@ from sqlite_utils import Database
 from ..device.samples import Block
 from ..i18n import InputError, msg
 from ..job.design import Design, PileSpec, ScheduledPile, SiteTest
-from ..job.entries import Entry, LoadTest
+from ..job.entries import Entry, LoadTest, Replacement
 from ..job.names import look_alike
 from ..job.records import Attempt, Event, Installation, Status
 from ..job.standing import Standing, drilled
@@ -332,6 +332,8 @@ class JobFile:
                 add_entry(self.db, entry)
                 if entry.pile is not None:
                     self._refresh(entry.pile)
+                if isinstance(entry.body, Replacement):
+                    self._refresh(entry.body.by)
                 elif isinstance(entry.body, LoadTest):
                     tables.rebuild(self.db, progress)
 

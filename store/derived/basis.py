@@ -6,7 +6,7 @@ from functools import cached_property
 
 from sqlite_utils import Database
 
-from ...job.design import Design, PileSpec, ScheduledPile, SiteTest
+from ...job.design import LOADS, Design, PileSpec, ScheduledPile, SiteTest
 from ...job.entries import LoadTest
 from ...job.standing import Standing, drilled
 from ...judging.acceptance import Case
@@ -16,7 +16,7 @@ from ..sealed.rows import ROW
 
 
 class Basis:
-    """Good until a revision or a load test is added."""
+    """Good until a record is added."""
 
     def __init__(self, db: Database) -> None:
         self.db = db
@@ -48,6 +48,15 @@ class Basis:
     def _rivals(self) -> list[str]:
         return schedules.rival_revisions(self.db)
 
+    @cached_property
+    def _replaced(self) -> dict[str, str]:
+        """Each pile by its replacement."""
+        found = self.db.execute(
+            "SELECT json_extract(details, '$.body.by'), pile FROM entries"
+            " WHERE kind = 'replacement' AND json_valid(details) ORDER BY pile"
+        )
+        return {row[0]: row[1] for row in found}
+
     def design(self, revision: str | None = None) -> Design:
         revision = revision or self.revisions[0]
         if revision not in self._designs:
@@ -56,6 +65,7 @@ class Basis:
 
     def spec(self, row: ScheduledPile, revision: str | None = None) -> PileSpec:
         """A pile that the design no longer provides for keeps the last revision that did."""
+        row = self._with_loads_taken_over(row)
         ids = [revision, *self.revisions] if revision else self.revisions
         fitting = next((i for i in ids if schedules.fits(self.design(i), row)), ids[0])
         return PileSpec(row, self.design(fitting), fitting, self._tests_for(row))
@@ -75,6 +85,17 @@ class Basis:
             if row := schedules.row_of(self.db, standing.row.pile, revision):
                 spec = self.spec(drilled(ROW.read(row), standing.entries), revision)
                 yield self.case(standing, spec)
+
+    def _with_loads_taken_over(self, row: ScheduledPile) -> ScheduledPile:
+        """A replacement that is not on the schedule has the present loads of what it replaced."""
+        pile, seen = row.pile, set()
+        while pile in self._replaced and pile not in seen and not schedules.lists(self.db, pile):
+            seen.add(pile)
+            if stored := schedules.row_of(self.db, pile := self._replaced[pile]):
+                old = ROW.read(stored)
+                loads = {key: max(getattr(row, key), getattr(old, key)) for key in LOADS}
+                row = row.model_copy(update=loads)
+        return row
 
     def _tests_for(self, row: ScheduledPile) -> tuple[SiteTest, ...]:
         return tuple(test for test in self.tests if test.type == row.type or test.pile == row.pile)

@@ -31,8 +31,17 @@ def parsed(text: str, left_out: str | None) -> Design:
         data = json.loads(text)
         if left_out is not None:
             _drop(data, json.loads(left_out))
-        elif not data["foundation"]["soaked"]:
-            del data["foundation"]["soaked"]
+        else:
+            piles = data["pile_types"]
+            places = [
+                ("pile_types", name, "yield_mpa")
+                for name in piles
+                if piles[name]["yield_mpa"] == 355
+            ]
+            _drop(
+                data,
+                places if data["foundation"]["soaked"] else [*places, ("foundation", "soaked")],
+            )
         return Design.model_validate(data)
     except (ValueError, TypeError, LookupError, AttributeError) as error:
         raise DamagedRecord from error
@@ -41,10 +50,10 @@ def parsed(text: str, left_out: str | None) -> Design:
 def same(text: str, left_out: str | None, design: Design) -> bool:
     """Whether storing this design would add nothing to the stored one."""
     stored = parsed(text, left_out)
-    was, now = unsaid(stored), unsaid(design)
     if left_out is None:  # format 1 could not tell silence from a default, so neither is news
-        return _given(stored) == _given(design) and all(place in now for place in was)
-    return plain(stored) == plain(design) and sorted(was) == sorted(now)
+        soaked = stored.foundation.soaked, design.foundation.soaked
+        return _given(stored) == _given(design) and soaked[0] == soaked[1]
+    return plain(stored) == plain(design) and sorted(unsaid(stored)) == sorted(unsaid(design))
 
 
 def identity(design: Design, rows: chain.Columns) -> str:

@@ -99,6 +99,12 @@ def row_of(db: Database, pile: str, revision_id: str | None = None) -> sqlite3.R
     return found
 
 
+def lists(db: Database, pile: str) -> bool:
+    """Whether the present revision's own schedule has the pile."""
+    row = row_of(db, pile)
+    return bool(row and row["record"] == revision(db)["record"])
+
+
 def row_in(db: Database, pile: str, record_hash: str) -> sqlite3.Row:
     found: sqlite3.Row | None = db.execute(
         "SELECT * FROM schedule_rows"

@@ -28,7 +28,8 @@ def test_an_open_remedy_refers_a_pile_until_it_is_done(job):
     with copy_of(job, "rig.db") as rig:
         amend.remedy(rig, "A1", "bent head", None)
         assert "A1: accepted" in run("remedy", job.path, "A1", "welded again", "--done")
-        run("remedy", job.path, "A1", "again", "--done", code=2)
+        with pytest.raises(InputError, match="no open remedy"):
+            amend.close_remedies(job, "A1", "again")
         merge(job.path, [rig.path])
     assert outcome(job, "A1") == ("referred", {"damage": "fail"})
 
@@ -121,6 +122,13 @@ def test_a_head_higher_than_the_logged_depth_allows(job, level):
 def test_backstops_where_no_tolerance_is_set(job, figures, code):
     status, shortfalls = surveyed(job, **figures)
     assert (status, shortfalls.get(code)) == (("referred", "fail") if code else ("accepted", None))
+
+
+def test_turning_a_leaning_pile_again_does_not_straighten_it(job):
+    surveyed(job, tilt_deg=25)
+    install(job, "A1")
+    assert outcome(job, "A1") == ("referred", {"tilt": "fail"})
+    assert surveyed(job, tilt_deg=1) == ACCEPTED
 
 
 def test_lean_is_from_the_batter_and_the_anchor_depth_is_vertical(job):

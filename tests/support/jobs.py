@@ -83,7 +83,7 @@ def make_installation(
     verdict="accepted",
     *,
     depth_m=None,
-    final_torque_nm=2480.0,
+    final_torque_nm=None,
     samples=200,
     rig="rig 1",
     **fields,
@@ -92,9 +92,11 @@ def make_installation(
 
     A referred one is 0.1 m short. A3 is referred in any case: it is too short for its uplift.
     """
+    row = job.spec(pile, fields.get("revision")).row
     if depth_m is None:
-        design_m = job.spec(pile, fields.get("revision")).row.depth_m or 2.0
-        depth_m = round(design_m - 0.1 * (verdict == "referred"), 3)
+        depth_m = round((row.depth_m or 2.0) - 0.1 * (verdict == "referred"), 3)
+    if final_torque_nm is None:
+        final_torque_nm = 3000.0 if row.type == "k114" else 2480.0
     peak_nm = LIMIT_NM + 200 if verdict == "rejected" else final_torque_nm + 230
     short = verdict == "referred"
     checks = (

@@ -3,11 +3,10 @@
 import shutil
 
 import pytest
-from click.testing import CliRunner
 
 from pilelog import api
-from pilelog.cli.main import cli
 from pilelog.control import amend
+from support import pilelog
 from support.job_files import query, run, sql
 from support.jobs import install, make_job
 
@@ -51,11 +50,18 @@ def test_show_export_and_backup_say_so_and_exit_1(path, script):
         ("export", path, "-o", out, "--samples", "A2"),
         ("backup", path, "-o", copy),
     ):
-        done = CliRunner().invoke(cli, list(map(str, args)))
-        assert (done.exit_code, done.stdout, "FAILS verification" in done.stderr) == (1, "", True)
+        with pytest.raises(api.Failure, match="FAILS verification") as raised:
+            run(*args)
+        assert not isinstance(raised.value, api.InputError)  # which would exit 2
     assert (out.exists(), copy.exists()) == (False, True)
     with pytest.raises(api.Failure, match="FAILS"):
         api.show_pile(path, "A2")
+
+
+def test_nothing_of_an_altered_pile_is_printed(path):
+    sql(path, "UPDATE installations SET depth_m = 3 WHERE pile = 'A1'")
+    done = pilelog("show", path, "A1", code=1)
+    assert (done.stdout, "Piles: A1." in done.stderr) == ("", True)
 
 
 def test_an_untouched_pile_can_still_be_shown(path):

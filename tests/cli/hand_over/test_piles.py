@@ -80,7 +80,7 @@ def test_show_keeps_a_conceded_failure_on_the_record(path):
     assert (results["design_depth"], a2["depth_m"], a2["marks"]) == ("fail", 1.92, ["typed"])
     assert (a2["concession"]["author"], a2["concession"]["covers"]) == (
         "engineer",
-        ["design_depth", "compression"],
+        ["design_depth"],
     )
     assert [entry["kind"] for entry in a2["entries"]] == ["taped-depth", "concession"]
 

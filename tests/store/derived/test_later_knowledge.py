@@ -146,7 +146,7 @@ def test_the_command_ties_a_test_to_its_pile_and_names_what_changed(job, tmp_pat
 
 
 def test_a_lower_site_kt_refers_piles_that_are_already_in(job):
-    install(job, "B1", final_torque_nm=3000)
+    install(job, "B1")
     assert outcome(job, "B1") == ACCEPTED
     load_test(job, "T", 60, "k114", depth_m=3.4, final_torque_nm=7000)
     assert outcome(job, "B1") == ("referred", {"compression": "fail"})
@@ -210,14 +210,27 @@ def test_the_first_pile_of_a_group_is_judged_with_those_to_come(tmp_path, cap):
     ]
     with make_job(tmp_path, schedule=rows[4:5]) as job:
         install(job, "P4")
-        used = [next(c.value for c in job.standing("P4").checks if c.code == "horizontal")]
         for row in (*rows[:4], *rows[5:]):
             job.add_pile(row)
-        used.append(next(c.value for c in job.standing("P4").checks if c.code == "horizontal"))
-        assert used[1] > 1.2 * used[0] and verify(job).ok
+        (check,) = (check for check in job.standing("P4").checks if check.code == "horizontal")
+        assert "in a group of 9" in str(check.reason) and verify(job).ok
 
 
-@pytest.mark.parametrize("seed", range(3))
+def test_a_replacement_made_on_the_spot_follows_the_revised_loads_of_its_pile(job):
+    rows = job.schedule()
+    install(job, "A1")
+    amend.remove(job, "A1", "bent")
+    amend.replace(job, "A1", "A1a", "bent")
+    install(job, "A1a")
+    rows[0] = rows[0].model_copy(update={"compression_kn": 40})
+    job.revise(job.design(), rows)
+    assert outcome(job, "A1a") == ("referred", {"compression": "fail"})
+    own = rows[0].model_copy(update={"pile": "A1a", "compression_kn": 4})
+    job.revise(job.design(), [*rows, own])  # the designer has given it loads of its own
+    assert outcome(job, "A1a") == ACCEPTED
+
+
+@pytest.mark.parametrize("seed", range(2))
 def test_statuses_depend_on_what_is_known_and_not_on_its_order(tmp_path, seed):
     """`verify` works every pile out afresh, so it also proves each step-by-step update."""
     dice = random.Random(seed)

@@ -193,10 +193,11 @@ def latency(folder: Path) -> list[Figure]:
             ours.recorder.poll()
             tick(ours)
     figures = []
-    for name, share in (("median", 50), ("99th percentile", 99)):
+    for name, share, most in (("median", 50, 1.5), ("99th percentile", 99, 2)):
         ours_ms, bare_ms = (np.percentile(delays_ms[each], share) for each in (ours, bare))
         measured = f"{ours_ms:.2f} ms beside {bare_ms:.2f} ms: {ours_ms / bare_ms:.2f}×"
-        figures.append(Figure(f"Stop latency, {name}", measured, "≤ 2×", ours_ms <= 2 * bare_ms))
+        holds = ours_ms <= most * bare_ms
+        figures.append(Figure(f"Stop latency, {name}", measured, f"≤ {most}×", holds))
     return figures
 
 
@@ -216,7 +217,7 @@ def throughput(folder: Path) -> Figure:
         bare_hz = few / (time.perf_counter() - began_s)
     measured = f"{ours_hz:,.0f}/s beside {bare_hz:,.0f}/s: {ours_hz / bare_hz:.0f}×"
     return Figure(
-        "Samples through decoding, guard and store", measured, "≥ 20×", ours_hz >= 20 * bare_hz
+        "Samples through decoding, guard and store", measured, "≥ 30×", ours_hz >= 30 * bare_hz
     )
 
 

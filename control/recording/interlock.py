@@ -45,7 +45,7 @@ class Interlock:
         self.withheld = False  # a pile is being finished, or the recorder is closing
         self.log_at_once = False
         self.backing_out: BackingOut | None = None
-        self.stop_event: Event | None = None  # of a stop that is no alarm, until its reset
+        self.stop_reason: Msg | None = None  # of a stop that is no alarm, until its reset
         self.stopped_by_operator = False
         self.seen_s = math.nan  # when the last good sample came, on the steady clock
         self.wake_at_s = math.inf  # chores done just after a sample are not in the next one's way
@@ -86,12 +86,16 @@ class Interlock:
         self.note("resumed")
         if stop := live.unreset_stop:
             why = msg("The stop before the interruption has not been reset.")
-            self._latch(stop.code, why) if stop.code else self.stop(why, by_operator=False)
+            if stop.code:
+                self._latch(stop.code, why)
+            else:
+                self.stop(why, by_operator=False)
 
     def notice_sleep(self) -> None:
         """Called by whichever thread wakes first, so that a waiting sample cannot hide it."""
         was_s, self._awake_s = self._awake_s, steady_s()
-        if self._awake_s - was_s > self._asleep_s and self.live and not self.withheld:
+        guarding = self.live and not self.withheld and not math.isnan(self.seen_s)
+        if guarding and self._awake_s - was_s > self._asleep_s:
             why = msg(
                 "The computer slept or froze for {seconds:.1f} s, with the rig unguarded.",
                 seconds=self._awake_s - was_s,
@@ -153,8 +157,9 @@ class Interlock:
             self.note("zero", value=self.rig.torque_offset_nm)
         if self.rig.gear:
             self.note("gear", text=msg("{text}", text=self.rig.gear))
-        if self.stop_event:  # on the pile's own record, it outlives the recorder
-            live.events.append(self.stop_event.model_copy(update={"time_s": 0.0, "depth_m": None}))
+        if self.alarms.stopped:  # on the pile's own record, the stop outlives the recorder
+            why = msg("The stop before this pile has not been reset.")
+            self.note("stop", text=why, by_operator=False)
         if len(lead_in := live.lead_in(block)):
             self._log(live, lead_in, [])
         if live.untrue:
@@ -171,8 +176,10 @@ class Interlock:
             silence_s, self._lost = steady_s() - self.seen_s, False
             self.note("gap", code="signal_lost" if self._slept else None, value=silence_s)
         if live.buried and (sign := live.buried.sign(logged, found.turns)):
-            # Whoever asks for a log at once has chosen where it begins.
-            self.note("warning", text=sign) if self.log_at_once else self.stop(sign, False)
+            if self.log_at_once:  # whoever asks for that has chosen where the log begins
+                self.note("warning", text=sign)
+            else:
+                self.stop(sign, by_operator=False)
         if self.backing_out:
             if self.backing_out.went_forward(found.turns, logged["torque_nm"].tolist()):
                 self._latch("wrong_way", msg("The rig turned forward while backing out."))
@@ -197,10 +204,10 @@ class Interlock:
         self._set_permit(False)
 
     def _halt(self, time_s: float | None = None) -> None:
-        """Drop the permit, and time the stop from this sample or the last."""
+        """Drop the permit, and time the stop from this sample or the last, if that is recent."""
         live, had_permit, self.backing_out = self.live, self.permit, None
         self._set_permit(False)
-        if had_permit and self.config.stop and live and live.attempt:
+        if had_permit and self.config.stop and live and live.attempt and not self._lost:
             time_s = live.monitor.tracker.time_s if time_s is None else time_s
             limit_nm = live.monitor.guard.limit.now_nm
             self._overrun = Overrun(time_s, limit_nm, self.rig.timing.age_s)
@@ -244,7 +251,7 @@ class Interlock:
         value: float | None = None,
         text: Msg | None = None,
         by_operator: bool = True,
-    ) -> Event:
+    ) -> None:
         tracker = self.live.monitor.tracker if self.live and self.live.attempt else None
         event = Event(
             kind=kind,
@@ -256,7 +263,6 @@ class Interlock:
             text=text,
         )
         self._keep(event)
-        return event
 
     def _keep(self, event: Event) -> None:
         if self.live and self.live.attempt:
@@ -272,8 +278,8 @@ class Interlock:
         self.alarms.stopped = True
         self._halt()
         if running:
-            self.stop_event = self.note("stop", text=why, by_operator=by_operator)
-            self.stopped_by_operator = by_operator
+            self.stop_reason, self.stopped_by_operator = why, by_operator
+            self.note("stop", text=why, by_operator=by_operator)
 
     def acknowledge(self) -> None:
         for code in self.alarms.acknowledge():
@@ -287,7 +293,7 @@ class Interlock:
             self.note_lag()
             self.acknowledge()
             self.alarms.reset()
-            self.backing_out, self.stop_event, self.stopped_by_operator = None, None, False
+            self.backing_out, self.stop_reason, self.stopped_by_operator = None, None, False
             self.note("reset")
 
     def back_out(self) -> None:
@@ -303,7 +309,7 @@ class Interlock:
         self.note_lag()
         guard.rearm()
         self.alarms.back_out()
-        self.stop_event, self.stopped_by_operator = None, False
+        self.stop_reason, self.stopped_by_operator = None, False
         self.backing_out = BackingOut(guard.limit.now_nm)
         self.note("back_out")
 

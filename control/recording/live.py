@@ -12,7 +12,7 @@ from ...job.records import Attempt, Event, Installation, Mark
 from ...store.jobfile import JobFile
 from ...store.like_piles import LikePiles
 from ...store.sealed.blocks import rounded
-from ..conclusion import conclude, nearby, rig_record
+from ..conclusion import conclude, rig_record
 from ..guarding.alarms import STOPS, Alarms
 from ..guarding.signals import Signal
 from ..monitor import Monitor
@@ -47,7 +47,6 @@ class LivePile:
         standing = job.standing(pile)
         self.attempt, self.earlier = standing.unfinished, standing.in_ground
         self.spec = job.spec(pile, self.attempt.revision if self.attempt else None)
-        self.others = nearby(job, self.spec)
         self.targets = targets(self.spec)
         self.warnings = prestart_warnings(
             self.spec, rig, self.earlier, LikePiles(job).near(self.spec)
@@ -178,4 +177,4 @@ class LivePile:
         if position_m:
             log = log.model_copy(update={"x_m": position_m[0], "y_m": position_m[1]})
         attempt = attempt.model_copy(update={"marks": (*attempt.marks, *marks)})
-        return conclude(self.monitor, attempt, log, self.events, self.others)
+        return conclude(self.monitor, attempt, log, self.events)

@@ -56,7 +56,11 @@ class Recorder:
         self._crs: str | None = None
         self._clock_s = time.time() - steady_s()
         self._silent_until_s = math.inf
-        self._obeyed, self._obeyed_s = Command("unknown"), -math.inf
+        self._obeyed = (
+            Command("unknown"),
+            -math.inf,
+            -math.inf,
+        )  # when, on our clock and the rig's
         self._last_nm: float | None = None
         self._lever_released: set[str] = set()  # of the installations that are being saved
 
@@ -140,8 +144,11 @@ class Recorder:
     def _obey(self, command: Command) -> bool:
         """False once it is time to quit."""
         interlock, live = self._interlock, self._interlock.live
-        again = command == self._obeyed and steady_s() - self._obeyed_s < REPEAT_S
-        if again and command.action in ONCE:
+        last, *then_s = self._obeyed
+        later = any(
+            now - then > REPEAT_S for now, then in zip(self._times_s(), then_s, strict=True)
+        )
+        if command == last and command.action in ONCE and not later:
             return True
         try:
             match command.action:
@@ -158,10 +165,14 @@ class Recorder:
                 case _:
                     with interlock.lock:
                         self._obey_at_once(command)
-            self._obeyed, self._obeyed_s = command, steady_s()
+            self._obeyed = (command, *self._times_s())
         except Failure as error:
             self._tell(Refused(command.action, error.problems[0]))
         return command.action not in ("quit", "finish_and_quit")
+
+    def _times_s(self) -> tuple[float, float]:
+        with self._interlock.lock:
+            return steady_s(), self._interlock.recent.last("time_s")
 
     def _obey_at_once(self, command: Command) -> None:
         interlock = self._interlock

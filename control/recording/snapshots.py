@@ -41,7 +41,7 @@ def of_rig(interlock: Interlock, position_m: tuple[float, float] | None) -> Snap
         cue="stop" if alarms.stopped else "wait",
         permit=interlock.permit,
         stopped=alarms.stopped,
-        stop_reason=interlock.stop_event.text if interlock.stop_event else None,
+        stop_reason=interlock.stop_reason,
         stopped_by_operator=interlock.stopped_by_operator,
         cannot_reset=still_there(alarms.causes()),
         backing_out=interlock.backing_out is not None,

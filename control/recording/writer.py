@@ -88,9 +88,7 @@ class Writer:
         item, count = self._waiting[0], 1
         match item:
             case Installation():
-                with job.writing():  # or a failed reading would have it finished twice
-                    job.finish(item)
-                    standing = job.standing(item.pile)
+                standing = job.finish(item)
             case Attempt():
                 job.begin(item)
             case Entry():
@@ -109,7 +107,7 @@ class Writer:
         for _ in range(count):
             self._waiting.popleft()
         if isinstance(item, Installation):
-            self._on_finished(item, standing)
+            self._on_finished(standing.latest or item, standing)  # as sealed, with its neighbours
 
     def _rescue(self) -> list[Msg]:
         attempts: dict[str, list[Batch]] = {}

@@ -113,7 +113,9 @@ class _DeviceClock:
         if self._still >= PROOF_READS - 1 and now_s - self._moved_at_s > COARSE_S:
             if self._last_s > self._from_s and self._last_s % 1 == 0:
                 return msg("The sensor's clock counts whole seconds. Send fractions, or skip it.")
-            return msg("The sensor's clock stands still, or moves in long steps. Mend or skip it.")
+            return msg(
+                "The sensor's clock stands still, or moves only each second. Mend or skip it."
+            )
         return None
 
 

@@ -25,7 +25,7 @@ class Feeder:
         self._sent = len(block)
 
 
-def test_a_sound_pile_is_accepted_and_its_import_agrees(bench, tmp_path):
+def test_a_sound_pile_is_accepted_and_its_import_agrees(bench, job, tmp_path):
     rig, block = bench().start(), sound().block(seed=1)
     rig.send(block)
     shown = rig.finish()
@@ -38,8 +38,9 @@ def test_a_sound_pile_is_accepted_and_its_import_agrees(bench, tmp_path):
     assert rig.events[-1]["status"] == "accepted"
 
     pilelog("export", rig.job, "-o", tmp_path / "log.csv", "--samples", "A1")
-    pilelog("import", rig.job, tmp_path / "log.csv", "--pile", "A2", "--rig", rig.rig)
-    again = rig.show("A2")
+    rig.job = job.path  # in one job, a log that two piles share would refer both
+    pilelog("import", rig.job, tmp_path / "log.csv", "--pile", "A1", "--rig", rig.rig)
+    again = rig.show()
     for key in ("status", "samples", "depth_m", "final_torque_nm", "checks", "capacity"):
         assert again[key] == shown[key]
 

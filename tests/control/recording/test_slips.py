@@ -12,6 +12,7 @@ from pilelog.control.recording import interlock, process
 from pilelog.control.recording.awake import Awake
 from pilelog.control.recording.messages import Command, Finished, Ready, Refused, Selected, Snapshot
 from pilelog.control.recording.recorder import Recorder
+from pilelog.device.rig import Fix, Rig
 from pilelog.job.records import Event
 from support import wait_for
 from support.logs import FIELDS, Drive, lines, rig, soil_nm
@@ -151,7 +152,6 @@ def test_a_repeated_command_is_harmless(cab):
     assert "already entered" in str(cab.told(Refused, action="extension")[0].reason)
     assert cab.switchings() == [True] and len(cab.told(Event, kind="regrip")) == 1
     cab.go(cab.drive.to(1.0).rest())
-    cab.press("ack")
     cab.press("extension", "", 0.5)
     cab.recorder.send(Command("finish"))
     assert cab.finish_pile().installation.measured.extension_m == 1
@@ -185,6 +185,28 @@ def test_a_stop_outlives_the_recorder(cab, keys):
     assert cab.go(cab.drive.rest()).permit
 
 
+def test_a_stop_from_before_the_pile_began_outlives_the_recorder_too(cab):
+    cab = cab()
+    cab.press("stop")
+    cab.go(cab.drive.to(0.1))
+    cab.quit()
+    cab.open()
+    cab.press("select", "A1")
+    now = cab.go(cab.drive.rest())
+    assert not now.permit and "not been reset" in str(now.stop_reason)
+
+
+@pytest.mark.parametrize(("sigma_m", "place_m"), [(0.02, (1, 2)), (0.045, None)])
+def test_a_fix_coarser_than_the_tolerance_is_not_recorded(cab, monkeypatch, sigma_m, place_m):
+    cab, module = cab(), "pilelog.control.recording.recorder"
+    monkeypatch.setattr(f"{module}.to_grid", lambda *_: (1, 2))
+    monkeypatch.setattr(f"{module}.shift_error_m", lambda *_: 0.03)
+    monkeypatch.setattr(Rig, "fix", lambda _: Fix(51, 71, None, True, sigma_m))
+    cab.recorder._crs = "EPSG:32642"
+    assert cab.recorder._position_m(within_mm=50) == place_m
+    assert cab.press("ack").position_m == (1, 2)  # still good for finding the pile
+
+
 @pytest.mark.parametrize(("turning", "gaps"), [(True, 1), (False, 0)])
 def test_sleep_is_a_stop_and_a_gap_though_no_sample_was_lost(cab, monkeypatch, turning, gaps):
     cab, true_s = cab(), interlock.steady_s
@@ -195,6 +217,7 @@ def test_sleep_is_a_stop_and_a_gap_though_no_sample_was_lost(cab, monkeypatch, t
     assert not now.permit and "slept" in str(now.alarms[0].detail)
     assert cab.told(Event, kind="gap")[0].value == pytest.approx(30, abs=20)
     assert cab.finish_pile().installation.measured.gaps == gaps
+    assert not cab.told(Event, kind="stop_lag")
 
 
 @pytest.mark.parametrize("works", [True, False])

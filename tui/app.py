@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from textual import events
+from textual.geometry import Offset
 from textual.widgets import Input
 
 from ..control.recording.messages import Ended, Finished, Notice, Refused, Snapshot
@@ -16,9 +17,11 @@ from ..job.labels import ALARM, EVENT
 from ..job.records import Event
 from . import keys, settings, themes
 from .cab import Cab
-from .frames.dialogs import Reading, ask
+from .frames.dialogs import Help, Reading, ask
 from .frames.frame import Frame
 from .host import Host
+from .keys import Key
+from .practice import Practice
 from .screens.live import Live
 from .screens.piles import offer_interrupted
 from .screens.site import Site
@@ -30,8 +33,7 @@ from .themes import BOLD, GOOD, PLAIN, QUIET, WARN, Ink
 TICK_S = 0.1
 BELL_EVERY_S = 1.0
 SAID_FOR_S = 8.0
-ENTER_DEAD_S = 1.5  # after an acknowledgement, so that a double press does nothing more
-BOUNCE_S = 0.4
+FINGER = Offset(8, 3)  # cells within which a second touch is the same one
 CONFIRMED = ("ground", "regrip", "extension", "zero", "gear")
 
 
@@ -51,10 +53,11 @@ class PilelogApp(Host, inherit_bindings=False):
         self.saved: list[Path] = []  # by subcommands
         self.crash: Exception | None = None
         self.touched_s = 0.0
-        self.last_touch: tuple[object, float] = (None, -math.inf)
+        self.repeats = keys.Repeats()
+        self._touched_at = Offset()
         self._opening = opening
         self._said: tuple[Msg, Ink, float] | None = None
-        self._rang_s = self._acknowledged_s = self._lost_s = -math.inf
+        self._rang_s = self._lost_s = -math.inf
         for name in themes.COLOURS:
             self.register_theme(themes.textual_theme(name))
         self.theme = chosen.theme
@@ -76,6 +79,10 @@ class PilelogApp(Host, inherit_bindings=False):
     def show_live(self) -> None:
         self._show(Live())
 
+    def show_help(self) -> None:
+        if isinstance(screen := self.screen, Frame) and not isinstance(screen, Help):
+            self.push_screen(Help(screen))
+
     def _show(self, screen: Frame) -> None:
         while len(self.screen_stack) > 1:
             self.pop_screen()
@@ -87,7 +94,7 @@ class PilelogApp(Host, inherit_bindings=False):
         self.show_site()
         offer_interrupted(self)
 
-    def use_rig(self, rig: RigFile, path: Path | None = None) -> None:
+    def use_rig(self, rig: RigFile | Practice, path: Path | None = None) -> None:
         if self.cab:
             self.cab.connect(rig, self.settings.operator)
             if path:
@@ -95,19 +102,16 @@ class PilelogApp(Host, inherit_bindings=False):
 
     def note_recent(self, rig_path: Path | None) -> None:
         if self.cab and not self.demo:
+            self.cab.rig_path = rig_path
             job, rig = self.cab.job.path.absolute(), rig_path and rig_path.absolute()
             newest = Recent(job=job, name=self.cab.name, rig=rig)
             self.choose(recent=settings.with_recent(self.settings, newest))
 
     def leave_job(self) -> None:
         """The permit drops, and a pile that has begun stays in the file as interrupted."""
-        cab, demo, self.cab, self.demo = self.cab, self.demo, None, None
-        try:
-            if cab:
-                cab.close()
-        finally:
-            if demo:
-                demo.close()
+        cab, self.cab, self.demo = self.cab, None, None
+        if cab:
+            cab.close()
 
     def leave(self, then: Callable[[], object]) -> None:
         """Do what closes the job, asking first in mid-pile."""
@@ -147,7 +151,6 @@ class PilelogApp(Host, inherit_bindings=False):
             self.cab.send("stop")
 
     def acknowledge(self) -> None:
-        self._acknowledged_s = time.monotonic()
         if self.cab:
             self.cab.send("ack")
 
@@ -157,12 +160,11 @@ class PilelogApp(Host, inherit_bindings=False):
         self.attempt(run)
         self._redraw()
 
-    def by_touch(self, run: Callable[[], object]) -> None:
-        """A finger that bounces must not press what the next screen has in the same place."""
-        screen, at_s = self.last_touch
-        bounced = screen is not self.screen and time.monotonic() - at_s < BOUNCE_S
-        if not bounced or run == self.stop_rig:
-            self.last_touch = (self.screen, time.monotonic())
+    def by_touch(self, run: Callable[[], object], at: Offset, repeats: bool) -> None:
+        away = at - self._touched_at
+        if abs(away.x) > FINGER.x or abs(away.y) > FINGER.y:
+            self._touched_at = at
+        if self.repeats.allows(self._touched_at, time.monotonic(), repeats):
             self.by_hand(run)
 
     def attempt(self, run: Callable[[], object]) -> None:
@@ -181,28 +183,33 @@ class PilelogApp(Host, inherit_bindings=False):
         field = self.focused if isinstance(self.focused, Input) else None
         if not isinstance(event, events.Key):
             return not self.may_type
-        key, screen = keys.plain(event.key), self.screen
-        if field is not None and self.may_type and event.is_printable and event.character:
-            field.replace(event.character, *field.selection)
-        elif field is not None and self.may_type and key == "backspace":
+        key, typing = keys.plain(event.key), field is not None and self.may_type
+        if field is not None and typing and event.is_printable and event.character:
+            # The key that opened a form must not also be typed into it.
+            if not self.repeats.blocks(event.key, event.time):
+                field.replace(event.character, *field.selection)
+        elif field is not None and typing and key == "backspace":
             field.action_delete_left()
-        elif key.endswith("space") and key != "backspace":
-            self.by_hand(self.stop_rig)
-        elif key == "enter" and self._enter_acknowledges():
-            self.by_hand(self.acknowledge)
-        elif key in ("ctrl+q", "ctrl+c"):
-            self.by_hand(lambda: self.leave(self.exit))
-        elif field is not None and event.is_printable:
-            self.say(msg("Stop the rig (Space) before typing."), WARN)
-        elif isinstance(screen, Frame) and (run := screen.action_for(key)):
-            self.by_hand(run)
+        elif known := self._key_for(key, field is not None and event.is_printable):
+            if self.repeats.allows(event.key, event.time, known.repeats):
+                self.by_hand(known.run)
         else:
-            return field is None or not self.may_type
+            self.repeats.blocks(event.key, event.time)
+            return not typing
         return True
 
-    def _enter_acknowledges(self) -> bool:
-        again = time.monotonic() - self._acknowledged_s < ENTER_DEAD_S
-        return bool(self.cab and (again or self.cab.unacknowledged))
+    def _key_for(self, key: str, into_field: bool) -> Key | None:
+        if key.endswith("space") and key != "backspace":
+            return Key(key, "", self.stop_rig, repeats=True)
+        if key == "enter" and self.cab and self.cab.unacknowledged:
+            return Key(key, "", self.acknowledge)
+        if key in ("ctrl+q", "ctrl+c"):
+            return Key(key, "", lambda: self.leave(self.exit))
+        if into_field:
+            return Key(key, "", lambda: self.say(msg("Stop the rig (Space) before typing."), WARN))
+        if key in ("f1", "question_mark"):
+            return Key(key, "", self.show_help)
+        return self.screen.key_for(key) if isinstance(self.screen, Frame) else None
 
     def tick(self) -> None:
         if self.cab:
@@ -223,6 +230,8 @@ class PilelogApp(Host, inherit_bindings=False):
         for notice in cab.poll():
             self._hear(notice)
         now, now_s = cab.snapshot, time.monotonic()
+        if {alarm.code for alarm in now.alarms} - {alarm.code for alarm in before.alarms}:
+            self._said = None  # a new alarm's advice comes first
         began = now.phase == "recording" and before.phase != "recording"
         if began and not isinstance(self.screen, Live):
             self.show_live()
@@ -244,8 +253,8 @@ class PilelogApp(Host, inherit_bindings=False):
                 lines = [(str(problem), BOLD) for problem in notice.problems]
                 self.show_site()
                 self.push_screen(Reading(msg("The rig is not connected"), lines))
-            case Finished():
-                self._said = None
+            case Finished() | Event(kind="reset" | "back_out"):
+                self._said = None  # a refusal must not outlast its cause
             case Event(kind="warning", text=Msg() as text):
                 self.say(text, WARN)
             case Event() if notice.kind in CONFIRMED:

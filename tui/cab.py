@@ -2,6 +2,7 @@
 
 import math
 import time
+from contextlib import closing, nullcontext
 from pathlib import Path
 from typing import Literal
 
@@ -12,6 +13,7 @@ from ..control.recording.messages import (
     Ended,
     Finished,
     Notice,
+    Refused,
     Selected,
     Snapshot,
 )
@@ -19,15 +21,19 @@ from ..device.rig import Rig
 from ..device.rigfile.config import RigFile
 from ..i18n import Failure, InputError, Msg
 from ..job.design import PileSpec
-from ..job.records import Event, Installation
+from ..job.records import Event
 from ..job.standing import Standing
 from ..store.jobfile import JobFile
+from .backdrop import Backdrop
+from .practice import Practice
+from .progress import Progress
 
 Link = Literal["none", "starting", "live", "silent", "ended"]
-Curve = tuple[tuple[float, float], ...]  # (depth_m, torque_nm)
 SILENT_AFTER_S = 1.0  # ten snapshots missed
 MOVED_M = 0.25
 FREE_SHARE = 0.02  # of the torque limit
+# What is special to the pile is read before what is true of the rig all day.
+FIRST = ("recorded_before", "cannot_pass", "needs_extension", "likely_refusal", "likely_short")
 
 
 class Cab:
@@ -36,21 +42,25 @@ class Cab:
         self.name = job.design().job.name
         self.papers = job.path.absolute().parent  # where reports, exports and backups go
         self.rig: RigFile | None = None
+        self.rig_path: Path | None = None
+        self.practice: Practice | None = None  # the rig, if it is simulated here
         self.link: Link = "none"
         self.problems: tuple[Msg, ...] = ()  # why the recorder ended
         self.snapshot = Snapshot()
         self.spec: PileSpec | None = None  # of the selected pile
-        self.neighbours: tuple[Curve, ...] = ()
+        self.backdrop = Backdrop()
         self.warnings: tuple[Msg, ...] = ()
         self.last_warning: Msg | None = None
         self.verdict: Standing | None = None  # of the last pile, until the next one turns
         self.offered: PileSpec | None = None
-        self.finished_this_shift = 0
-        self.counts = job.counts()
+        self.lever_held = False  # or it may be: our relay stopped the last pile, not the operator
+        self.progress = Progress.of(job)
         self.changes = 0  # counts changes to the job, so that lists know when to reload
         self._recorder: RecorderProcess | None = None
         self._heard_s = 0.0
         self._last_pile: str | None = None
+        self._selecting: str | None = None  # asked of the recorder, and not yet armed
+        self._chosen: str | None = None  # disarmed for typing, and to be offered again
         self._offered_at_m: tuple[float, float] | None = None
         self._arming_below_nm: float | None = None
         self._offer()
@@ -59,10 +69,13 @@ class Cab:
     def open(cls, path: Path) -> "Cab":
         return cls(JobFile.open(path))
 
-    def connect(self, rig: RigFile, operator: str) -> None:
+    def connect(self, rig: RigFile | Practice, operator: str) -> None:
         self.disconnect()
-        self.rig = rig
-        recorder = RecorderProcess(self.job.path, rig, operator)
+        practice = rig if isinstance(rig, Practice) else None
+        if self.practice and self.practice is not practice:
+            self.practice.close()
+        self.practice, self.rig = practice, rig.rig if isinstance(rig, Practice) else rig
+        recorder = RecorderProcess(self.job.path, self.rig, operator)
         recorder.start()
         self._recorder, self.link, self.problems = recorder, "starting", ()
 
@@ -77,13 +90,13 @@ class Cab:
         """Raises if the recorder could not save all that it had."""
         recorder, self._recorder = self._recorder, None
         self.link, self.snapshot, self.spec = "none", Snapshot(), None
-        self._arming_below_nm = None
+        self._arming_below_nm = self._selecting = None
         for notice in recorder.close() if recorder else ():
             if isinstance(notice, Ended) and notice.problems and not notice.bad_input:
                 raise Failure(*notice.problems)
 
     def close(self) -> None:
-        with self.job:
+        with self.job, closing(self.practice) if self.practice else nullcontext():
             self.disconnect()
 
     @property
@@ -94,7 +107,12 @@ class Cab:
     def may_type(self) -> bool:
         """Only while the rig has no permit and cannot get one without a key being pressed."""
         now = self.snapshot
-        return not now.permit and (now.stopped or not (now.pile or self.arming))
+        return not now.permit and (now.stopped or not (self.taken or self.arming))
+
+    @property
+    def taken(self) -> str | None:
+        """The pile on the rig, or on its way there."""
+        return self._selecting or self.snapshot.pile
 
     @property
     def arming(self) -> bool:
@@ -109,20 +127,31 @@ class Cab:
         if action in ("select", "release", "stop"):
             self._arming_below_nm = None
         if self._recorder:
+            if action in ("select", "release"):
+                self._selecting, self._chosen = text or None, None
             self._recorder.send(Command(action, text, value))
 
     def disarm(self) -> None:
         """Drop the permit of a pile that has not begun. Nothing is lost by it."""
-        if self.snapshot.phase == "armed" or self.arming:
+        if self.snapshot.phase != "recording" and (self.taken or self.arming):
+            chosen = self.taken
             self.send("release")
+            self._chosen = chosen
 
     def changed(self) -> None:
         """Call after anything was written to the job."""
         self.changes += 1
-        self.counts = self.job.counts()
+        now = self.snapshot
+        self.progress = Progress.of(self.job, now.pile if now.phase == "recording" else None)
         if self.verdict:
-            self.verdict = self.job.standing(self.verdict.row.pile)
+            standing = self.job.standing(self.verdict.row.pile)
+            self.verdict = standing if standing.current else None
         self._offer()
+
+    def renamed(self, pile: str, to: str) -> None:
+        """The verdict on show follows its log."""
+        if self.verdict and self.verdict.row.pile == pile:
+            self.verdict, self._last_pile = self.job.standing(to), to
 
     def poll(self, timeout_s: float = 0) -> list[Notice | Failure]:
         """Take in what the recorder has said, and pass it on with any trouble reading the job."""
@@ -146,7 +175,9 @@ class Cab:
             case Selected():
                 self._selected(notice)
             case Finished():
-                self._finished(notice.installation)
+                self._finished(notice)
+            case Refused(action="select"):
+                self._selecting = None
             case Event(kind="warning"):
                 self.last_warning = notice.text
             case Ended():
@@ -159,8 +190,14 @@ class Cab:
 
     def _see(self, now: Snapshot) -> None:
         before, self.snapshot, self.link = self.snapshot, now, "live"
+        if now.pile == self._selecting:
+            self._selecting = None
+        if now.pile and not before.pile:
+            self.lever_held = False
         if now.phase == "recording" and before.phase != "recording":
             self.verdict = None
+        if self.practice:
+            self.practice.follow(now, self.spec)
         if now.torque_nm is not None and before.torque_nm is None:
             self.last_warning = None
         here_m, then_m = now.position_m, self._offered_at_m
@@ -176,20 +213,23 @@ class Cab:
                 self.send("select", self.offered.row.pile)
 
     def _selected(self, notice: Selected) -> None:
-        self.spec, self.neighbours = None, ()
-        self.warnings = tuple(text for _, text in notice.warnings)
+        self.spec, self.backdrop = None, Backdrop()
+        ordered = sorted(notice.warnings, key=lambda warning: warning[0] not in FIRST)
+        self.warnings = tuple(text for _, text in ordered)
         self.spec = self.job.spec(notice.pile)
-        self.neighbours = neighbour_curves(self.job, self.spec)
+        self.backdrop = Backdrop.of(self.job, self.spec)
 
-    def _finished(self, installation: Installation) -> None:
-        self._last_pile = installation.pile
-        self.finished_this_shift += 1
-        self.verdict = self.job.standing(installation.pile)
+    def _finished(self, notice: Finished) -> None:
+        self._last_pile = pile = notice.installation.pile
+        self.lever_held = not notice.lever_released
+        if self.practice:
+            self.practice.lift(pile)
+        self.verdict = done = self.job.standing(pile)
         self.changed()
-        free = self.snapshot.pile in (None, installation.pile) and not self.snapshot.stopped
-        if free and self.verdict.status == "accepted" and self._is_alike(self.offered):
+        free = self.taken in (None, pile) and not (self.snapshot.stopped or self.lever_held)
+        if free and (done.status == "accepted" or done.awaiting) and self._is_alike(self.offered):
             # Torque still wound into the finished pile would start the next one's log.
-            self._arming_below_nm = FREE_SHARE * installation.torque_limit_nm
+            self._arming_below_nm = FREE_SHARE * notice.installation.torque_limit_nm
 
     def _is_alike(self, spec: PileSpec | None) -> bool:
         """A pile of another type has another limit, so the operator must take it on purpose."""
@@ -197,17 +237,10 @@ class Cab:
 
     def _offer(self) -> None:
         self._offered_at_m = here_m = self.snapshot.position_m
-        pile = self.job.next_planned(after=self._last_pile, near_m=here_m)
+        if self._chosen and self.job.standing(self._chosen).status != "planned":
+            self._chosen = None
+        pile = self._chosen or self.job.next_planned(after=self._last_pile, near_m=here_m)
         self.offered = self.job.spec(pile) if pile else None
-
-
-def curve_of(installation: Installation) -> Curve:
-    return tuple((part.bottom_m, part.torque_nm) for part in installation.profile)
-
-
-def neighbour_curves(job: JobFile, spec: PileSpec) -> tuple[Curve, ...]:
-    nearest = job.neighbours(spec.row.pile, spec.criteria.neighbours_radius_m, limit=4)
-    return tuple(map(curve_of, nearest))
 
 
 def _drop_relay(config: RigFile) -> None:

@@ -6,11 +6,13 @@ from pathlib import Path
 from typing import Any, Protocol
 
 from textual.app import App
+from textual.geometry import Offset
 
 from ..control.recording.messages import Notice
 from ..device.rigfile.config import RigFile
 from ..i18n import Failure, Msg
 from .cab import Cab
+from .practice import Practice
 from .settings import Settings
 from .subcommands import Subcommand
 from .themes import QUIET, Ink
@@ -23,7 +25,6 @@ class Autopilot(Protocol):
 
     def hear(self, notice: Notice | Failure) -> None: ...
     def step(self) -> None: ...
-    def close(self) -> None: ...
 
 
 class Host(App[None], inherit_bindings=False):
@@ -43,10 +44,13 @@ class Host(App[None], inherit_bindings=False):
     def show_live(self) -> None: ...
 
     @abstractmethod
+    def show_help(self) -> None: ...
+
+    @abstractmethod
     def enter_job(self, cab: Cab, rig_path: Path | None = None) -> None: ...
 
     @abstractmethod
-    def use_rig(self, rig: RigFile, path: Path | None = None) -> None: ...
+    def use_rig(self, rig: RigFile | Practice, path: Path | None = None) -> None: ...
 
     @abstractmethod
     def leave(self, then: Callable[[], object]) -> None: ...
@@ -75,7 +79,7 @@ class Host(App[None], inherit_bindings=False):
     def by_hand(self, run: Callable[[], object]) -> None: ...
 
     @abstractmethod
-    def by_touch(self, run: Callable[[], object]) -> None: ...
+    def by_touch(self, run: Callable[[], object], at: Offset, repeats: bool) -> None: ...
 
     @abstractmethod
     def attempt(self, run: Callable[[], object]) -> None: ...

@@ -36,6 +36,8 @@ COLOURS: dict[ThemeName, dict[str, str]] = {
         "clay": "#f3dfd0",
         "loam": "#e4eed4",
         "weak": "#dcdcec",
+        "band": "#a8d4ff",
+        "near": "#006b80",
     },
     "dark": _FILLS
     | {
@@ -53,6 +55,8 @@ COLOURS: dict[ThemeName, dict[str, str]] = {
         "clay": "#33221a",
         "loam": "#1e2a1a",
         "weak": "#24243a",
+        "band": "#17416b",
+        "near": "#00d7ff",
     },
 }
 

@@ -1,7 +1,6 @@
 """The screen under Textual's Pilot, with a real job file and a recorder that a test can script."""
 
 import asyncio
-import math
 import time
 from contextlib import asynccontextmanager
 from dataclasses import replace
@@ -23,6 +22,7 @@ from pilelog.job.records import Attempt, Capacity
 from pilelog.store.jobfile import JobFile
 from pilelog.tui.app import PilelogApp
 from pilelog.tui.cab import Cab
+from pilelog.tui.keys import Repeats
 from pilelog.tui.settings import Settings
 from pilelog.tui.widgets.picture import Picture
 from support import PLAIN_JOB
@@ -63,8 +63,8 @@ def make_job(folder):
     return folder / "job.db"
 
 
-def simulated_log(kind="sound", depth_m=2.01):
-    model, readings = Model(Scenario(kind, depth_m), rate_hz=10), []
+def simulated_log(kind="sound", depth_m=2.01, seed=0):
+    model, readings = Model(Scenario(kind, depth_m, seed=seed), rate_hz=10), []
     while not model.done or abs(model.torque_nm) > 10:
         readings.append(model.step(True))
     return Block(readings[0]._fields, np.array(readings))
@@ -72,7 +72,7 @@ def simulated_log(kind="sound", depth_m=2.01):
 
 def screw(job, pile, kind="sound", depth_m=2.01):
     """Stores a simulated installation, judged as any other."""
-    log = Log(simulated_log(kind, depth_m), Understood("test"), (), 0, None)
+    log = Log(simulated_log(kind, depth_m, job.position(pile)), Understood("test"), (), 0, None)
     record, block = judge_log(job, pile, log, "test", a_rig())
     job.add_installation(record, block)
     return record
@@ -108,15 +108,26 @@ class ScriptedRecorder:
 class Operator:
     def __init__(self, app, pilot, recorder=None):
         self.app, self.pilot, self.recorder = app, pilot, recorder
+        self.presses = 0
 
     async def press(self, *keys):
+        """Each on purpose: long enough after the last not to be taken for its repeat."""
         for key in keys:
+            self.app.repeats = Repeats()
+            await self.stutter(key, 1)
+
+    async def stutter(self, key, times=2):
+        """The presses bear one time, so that a busy machine cannot part them."""
+        at_s = time.monotonic()
+        for _ in range(times):
             event = events.Key(key, {"space": " "}.get(key, key if len(key) == 1 else None))
+            event.time, self.presses = at_s, self.presses + 1
             self.app.post_message(event)
             await self.settle()
 
     async def type(self, text):
         """All at once, as fast typing arrives. A tab moves to the next field."""
+        self.app.repeats, self.presses = Repeats(), self.presses + len(text)
         for char in text:
             key = {" ": "space", "\t": "tab", "\n": "enter"}.get(char, char)
             self.app.post_message(events.Key(key, char))
@@ -136,7 +147,7 @@ class Operator:
         """Press the mouse on the lowest place where this text is shown."""
         y, line = [(y, line) for y, line in enumerate(self.lines) if label in line][-1]
         if not bounce:
-            self.app.last_touch = (None, -math.inf)
+            self.app.repeats = Repeats()
         await self.pilot.click(offset=(line.index(label), y))
         await self.settle()
 
@@ -178,12 +189,16 @@ class Operator:
     @property
     def digits(self):
         """The large torque figure's first lines: blank when it shows only a dash."""
-        return "".join(line[:42] for line in self.lines[10:12]).strip()
+        return "".join(line[14:44] for line in self.lines[9:11]).strip()
+
+    @property
+    def depth_digits(self):
+        return "".join(line[14:44] for line in self.lines[15:17]).strip()
 
     @property
     def cut(self):
         """What did not fit."""
-        shown = [p for p in self.app.screen.query(Picture) if p.display]
+        shown = [p for p in self.app.screen.query(Picture) if p.display and p.parent.display]
         hidden = [p for p in shown if not p.region or p.region not in self.app.screen.region]
         return [text for picture in shown for text in picture.canvas.cut] + hidden
 

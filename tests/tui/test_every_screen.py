@@ -7,7 +7,8 @@ from pilelog.control.recording.messages import Finished, Selected, ShownAlarm, S
 from pilelog.job.labels import ADVICE, ALARM
 from pilelog.store.jobfile import JobFile
 from pilelog.tui.frames.frame import Frame
-from pilelog.tui.setup.new_rig import ask_sensor
+from pilelog.tui.setup.design_forms import Steps
+from pilelog.tui.setup.new_rig import Setup, ask_sensor
 from pilelog.tui.setup.opening import open_job
 from pilelog.tui.setup.sensors import OTHERS, TORQUE
 from support.screen import GOING_IN, a_rig, interrupt, running, screw, scripted
@@ -22,7 +23,19 @@ WALKS = [
     "d f",
     "o",
     "o w",
+    "t",
+    "f1",
+    "e",
+    "e 1",
+    "e 1 f2",
+    "e 2",
+    "e 2 right",
+    "e 3",
+    "e 6",
+    "c",
     "enter",
+    "enter b",
+    "enter i",
     "enter h",
     "enter h down down down down f3",
     "up enter",
@@ -32,10 +45,16 @@ WALKS = [
     "up enter e",
     "up enter c",
     "up enter x",
+    "up enter s",
+    "up enter v",
+    "up enter l",
+    "up enter r",
+    "up enter f",
     "up enter p",
     "up n",
     "down down down enter j",
     "l",
+    "l f1",
     "l m",
     "l m w",
 ]
@@ -48,6 +67,10 @@ def job_path(path):
         screw(job, "A2", "spin-out")
         interrupt(job, "B3")
     return path
+
+
+def kinds_of(base):
+    return [each for kind in base.__subclasses__() for each in (kind, *kinds_of(kind))]
 
 
 async def walks(op):
@@ -72,7 +95,7 @@ async def test_every_screen_of_a_job_is_whole_shows_alarms_and_stops_the_rig(job
             await op.touch("STOP")
             assert op.sent() == ["stop", "stop"], walk
             await op.show(Snapshot())
-    assert {kind.__name__ for kind in Frame.__subclasses__()} - seen == {
+    assert {kind.__name__ for kind in kinds_of(Frame)} - seen == {
         "Start",
         "RigCheck",
     }  # which no recorder is ever behind
@@ -95,7 +118,7 @@ async def test_every_state_of_the_live_screen_is_whole(job_path, size):
             await op.show(GOING_IN, Selected("A3", warnings), pile="A3", phase="armed", cue="wait")
             assert op.cut == []
             big = {"torque_nm": -12345.0, "crowd_kn": 12.5, "tilt_deg": 1.5, "depth_inferred": True}
-            for cue in ("keep_going", "depth_reached", "torque_reached", "done", "stop", "wait"):
+            for cue in ("keep_going", "done", "stop", "wait"):
                 await op.show(GOING_IN, pile="A3", cue=cue, **big)
                 assert op.cut == [], cue
                 assert "█" in "".join(op.lines[4:8]), cue
@@ -111,12 +134,16 @@ async def test_every_state_of_the_live_screen_is_whole(job_path, size):
 
 @pytest.mark.parametrize("language", ["en", "ru"])
 async def test_the_screens_before_a_job_are_whole(job_path, language):
-    pile = "Shed\t\t\t76\t3\t2.1\t50"
+    steps = ("Shed\t", "\t76\t3\t2.1\t50", "\t6\t18\t20\t20\t0.3", "4\t2\t900")
     async with running(language=language) as op:
-        for keys in ("f", "escape o", "escape n", pile, "f2", "\t6\t18\t20\t20\t0.3", "f2"):
+        for keys in ("f", "escape o", "escape f1", "escape n"):
+            await op.press(*keys.split())
             assert op.cut == [], keys
-            await (op.type(keys) if "\t" in keys else op.press(*keys.split()))
-        assert op.cut == [] and op.app.screen.fields[-1].name == "spacing_m"
+        for typed in steps:
+            await op.type(typed)
+            await op.press("f2")
+            assert op.cut == [], typed
+        assert op.screen == "Outlook"
         op.app.show_start()
         await op.settle()
         open_job(op.app, job_path)
@@ -125,7 +152,7 @@ async def test_the_screens_before_a_job_are_whole(job_path, language):
         await op.press("n")
         assert op.cut == []
         for protocol, kind in (TORQUE | OTHERS).items():
-            ask_sensor(op.app, {}, protocol, kind, print)
+            ask_sensor(Setup(Steps(op.app, 3), print), {}, protocol, kind)
             await op.settle()
             assert op.cut == [], protocol
             await op.press("escape")

@@ -43,15 +43,16 @@ async def test_letter_keys_work_under_a_russian_layout_and_caps_lock(path):
 
 
 async def test_acknowledging_twice_does_nothing_else(path, monkeypatch):
-    monkeypatch.setattr("pilelog.tui.app.ENTER_DEAD_S", math.inf)
+    monkeypatch.setattr("pilelog.tui.keys.DEAD_S", math.inf)
     latched = (ShownAlarm("over_torque", "latched", stops=True),)
     async with scripted(path) as op:
+        await op.show(GOING_IN, **STOPPED)
+        await op.press("q", "down")
         await op.show(GOING_IN, alarms=(OVER,), **STOPPED)
-        await op.touch("Got it")
+        await op.press("enter")
         await op.show(GOING_IN, alarms=latched, **STOPPED)
-        await op.touch("Got it")
-        await op.press("q", "down", "enter", "enter")
-        assert set(op.sent()) == {"ack"} and op.screen == "Menu" and op.app.is_running
+        await op.stutter("enter")
+        assert op.sent() == ["ack"] and op.screen == "Menu" and op.app.is_running
 
 
 async def test_enter_alone_never_finishes_resets_or_arms(path):
@@ -63,7 +64,7 @@ async def test_enter_alone_never_finishes_resets_or_arms(path):
 
 
 async def test_a_bouncing_finger_presses_only_stop_on_the_next_screen(path, monkeypatch):
-    monkeypatch.setattr("pilelog.tui.app.BOUNCE_S", math.inf)
+    monkeypatch.setattr("pilelog.tui.keys.DEAD_S", math.inf)
     async with scripted(path) as op:
         await op.show(GOING_IN, **STOPPED)
         await op.press("m")
@@ -92,7 +93,7 @@ async def test_a_stale_number_never_looks_live(path, monkeypatch, loss):
     monkeypatch.setattr("pilelog.tui.cab.SILENT_AFTER_S", 0)
     async with scripted(path) as op:
         await op.show(GOING_IN)
-        assert op.digits and "1.25 m" in op.text
+        assert op.digits and op.depth_digits
         if loss == "signal":
             await op.show(GOING_IN, torque_nm=None, depth_m=None, rpm=None, **STOPPED)
         else:
@@ -100,15 +101,16 @@ async def test_a_stale_number_never_looks_live(path, monkeypatch, loss):
             op.recorder.notices = [Ended((msg("Menu"),))] if loss == "recorder" else []
             await op.until(lambda: op.app.cab.link != "live")
             assert "NOT GUARDED" in op.text and "Stop the rig by hand" in op.text
-        assert not op.digits and "1.25 m" not in op.text and "18.2" not in op.text
+        assert not op.digits and not op.depth_digits and "18.2" not in op.text
         assert op.app.screen.cue().word == "STOP"
 
 
-async def finish(op, pile, kind="sound"):
+async def finish(op, pile, kind="sound", lever_released=True):
     await op.show(GOING_IN, pile=pile, **REACHED)
     await op.press("f")
     assert op.sent() == ["finish"]
-    await op.show(Snapshot(torque_nm=1800.0), Finished(screw(op.app.cab.job, pile, kind)))
+    finished = Finished(screw(op.app.cab.job, pile, kind), lever_released=lever_released)
+    await op.show(Snapshot(torque_nm=1800.0), finished)
 
 
 async def test_an_accepted_pile_arms_the_next_of_its_type_once_the_head_is_free(path):
@@ -119,7 +121,8 @@ async def test_an_accepted_pile_arms_the_next_of_its_type_once_the_head_is_free(
         assert op.sent() == ["select A2"]
         warning = ("x", msg("There are none."))
         await op.show(GOING_IN, Selected("A2", (warning,)), phase="armed", cue="wait")
-        assert "A1: accepted. Start turning A2." in op.text and "! There are none." in op.text
+        assert op.app.screen.cue().word == "A2" and "A1: accepted" in op.lines[1]
+        assert "! There are none." in op.text
         await op.show(GOING_IN)
         assert op.app.screen.cue().word == "KEEP GOING"
 
@@ -128,7 +131,7 @@ async def test_an_accepted_pile_arms_the_next_of_its_type_once_the_head_is_free(
     ("pile", "kind", "word", "reason", "then"),
     [
         ("A1", "spin-out", "REFERRED", "✖ Design depth", "A2"),
-        ("A1", "torn", "REJECTED", "✖ Integrity", "A2"),
+        ("A1", "torn", "REJECTED", "✖ Sudden torque loss", "A2"),
         ("A2", "sound", "ACCEPTED", "✓ Peak torque", "B1"),
     ],
 )

@@ -24,17 +24,24 @@ async def test_the_demo_runs_through_by_itself_to_its_pdf():
         assert "over_torque" in boulder.latest.alarms and "spin_out" in spun.latest.alarms
         assert "A3" in "".join(page.extract_text() for page in PdfReader(pdf).pages)
         assert str(pdf) in "".join(line.strip() for line in op.lines)
+        assert "frost_heave" in [check.code for check in sound.checks]
+        await op.press("q")
+        await op.until(lambda: not op.app.is_running)
 
 
 async def test_a_job_and_a_rig_from_forms_then_a_pile_left_continued_and_cut_off():
     with Simulator(speed=10, scenario=Scenario(depth_m=2.01)) as rig:
         async with running() as op:
             await op.press("n")
-            await op.type("Shed\t\t\t76\t3\t2.1\t50\t12")
-            await op.press("f2")
-            await op.type("\t6\t18.5\t21\t23\t0.3")
-            await op.press("f2")
-            await op.type("\t2\t1500\t5\t\t\t4\t2\t2.5\n")
+            for typed in (
+                "Shed",
+                "\t76\t3\t2.1\t50\t12",
+                "\t6\t18.5\t21\t23\t0.3",
+                "4\t2\t5\t1500\t\t\t\t\t2\t2.5",
+                "",
+            ):
+                await op.type(typed)
+                await op.press("f2")
             job = op.app.cab.job
             assert [(p.pile, p.x_m, p.y_m) for p in job.piles()][1:3] == [
                 ("2", 2.5, 0),
@@ -43,7 +50,7 @@ async def test_a_job_and_a_rig_from_forms_then_a_pile_left_continued_and_cut_off
 
             assert "Which rig?" in op.text
             await op.press("n")
-            await op.type(f"Driver\t\t6000\t0.2\t01.11.2026\t\t\t{rig.relay_port}")
+            await op.type(f"01.11.2026\t\t\t\t{rig.relay_port}\t0.2\t6000")
             await op.press("f2")
             await op.type(rig.port)
             await op.press("f2")
@@ -76,7 +83,10 @@ async def test_a_job_and_a_rig_from_forms_then_a_pile_left_continued_and_cut_off
             await op.press("1")
             assert "Pile 1 was interrupted." in op.text
             await op.press("1")
-            await op.until(lambda: op.app.cab.snapshot.samples > logged and rig.permit)
+            await op.until(lambda: op.app.cab.snapshot.samples > logged)
+            assert not rig.permit and "has not been reset" in op.text
+            await op.press("r")
+            await op.until(lambda: rig.permit)
 
             # The simulated relay holds, as a real LCUS does.
             os.kill(op.app.cab._recorder.pid, getattr(signal, "SIGKILL", signal.SIGTERM))

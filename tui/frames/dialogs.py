@@ -64,6 +64,9 @@ class Menu(Frame):
     def heading(self) -> Banner:
         return Banner("")
 
+    def about(self) -> str:
+        return tr("Press the key beside a line, or move with ↑ ↓ and press Enter.")
+
     def buttons(self) -> list[Key]:
         choose = Key("enter", tr("Choose"), lambda: self._pick(self.choices[self._rows.cursor]))
         return [choose, *super().buttons()]
@@ -102,8 +105,37 @@ class Reading(Frame):
     def heading(self) -> Banner:
         return Banner("")
 
+    def buttons(self) -> list[Key]:
+        return [*super().buttons(), Key("q", tr("Quit"), lambda: self.app.leave(self.app.exit))]
+
     def shortcuts(self) -> list[Key]:
         return [Key("enter", "", self.close)]
+
+
+class Help(Reading):
+    """What the screen beneath is for, and every key that it has."""
+
+    def __init__(self, screen: Frame) -> None:
+        known = (key for key in (*screen.buttons(), *screen.shortcuts()) if key.key and key.label)
+        listed = {key.key: key for key in known}.values()
+        about = screen.about()
+        always = tr(
+            "Space stops the rig. Enter silences an alarm. Esc goes back. "
+            "A key pressed twice within a second counts once."
+        )
+        lines = [
+            *([(about, PLAIN), ("", PLAIN)] if about else []),
+            *(
+                (f"{cap(key.key):<6} {key.label}", PLAIN if key.enabled else FAINT)
+                for key in listed
+            ),
+            ("", PLAIN),
+            (always, BOLD),
+        ]
+        super().__init__(tr("Help"), lines)
+
+    def buttons(self) -> list[Key]:
+        return Frame.buttons(self)
 
 
 def ask(

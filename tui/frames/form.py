@@ -1,11 +1,7 @@
 """A form of labelled fields. Its text can be typed only while the rig has no permit."""
 
-import math
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
-from datetime import date, datetime
+from collections.abc import Callable, Sequence
 from functools import partial
-from typing import Any, Literal
 
 from textual import events
 from textual.app import ComposeResult
@@ -14,86 +10,27 @@ from textual.geometry import Region
 from textual.widget import Widget
 from textual.widgets import Input
 
-from ...i18n import Failure, InputError, Msg, language, msg, number, tr
-from ...i18n.units import Unit, Units, convert, symbol
+from ...i18n import Failure, InputError, Msg, tr
 from ..keys import Key
 from ..themes import BOLD, FAINT, GOOD, INFO, PLAIN, QUIET, Ink
 from ..widgets.bars import Banner
-from ..widgets.canvas import Canvas, Line
+from ..widgets.canvas import Canvas, Line, wrap
 from ..widgets.lists import Page
 from ..widgets.picture import Picture
 from .dialogs import Menu
+from .fields import Field, Values, blame
 from .frame import Frame
 
-Values = dict[str, Any]
 MAX_CHARACTERS = 2000
-
-
-@dataclass(frozen=True)
-class Field:
-    name: str
-    label: Msg
-    kind: Literal["text", "number", "whole", "date", "choice"] = "text"
-    default: str | float | None = None  # a number is in SI
-    unit: Unit = ""
-    optional: bool = False
-    options: Mapping[str, Msg | str] = field(default_factory=dict)  # for text, only suggestions
-
-    def caption(self, units: Units) -> str:
-        return f"{self.label}, {symbol(self.unit, units)}" if self.unit else str(self.label)
-
-    def first_text(self, units: Units) -> str:
-        if isinstance(self.default, int | float):
-            return number(convert(self.default, self.unit, units), ".6g")
-        return self.default or (next(iter(self.options)) if self.kind == "choice" else "")
-
-    def read(self, text: str, units: Units) -> str | float | date | None:
-        text = text.strip()
-        if self.kind == "choice":
-            return text or None
-        if not text and self.optional:
-            return None
-        if not text:
-            raise InputError(msg("Fill in “{field}”.", field=self.label))
-        if self.kind == "date":
-            return self._date(text)
-        if self.kind == "text":
-            return text
-        if text == self.first_text(units) and isinstance(self.default, int | float):
-            return self.default  # untouched, so not rounded by the way to US units and back
-        value = self._number(text)
-        if self.kind == "number":
-            return value / convert(1, self.unit, units)
-        if not value.is_integer():
-            raise InputError(msg("“{field}” must be a whole number.", field=self.label))
-        return int(value)
-
-    def _number(self, text: str) -> float:
-        whole, _, decimals = text.partition(",")
-        # An English 1,500 may be one and a half or fifteen hundred.
-        if language() == "en" and len(decimals) == 3 and whole.strip("-0"):
-            raise InputError(
-                msg("In “{field}”, use a point or leave the comma out.", field=self.label)
-            )
-        try:
-            value = float("".join(text.replace(",", ".").split()))
-        except ValueError:
-            value = math.nan
-        if not math.isfinite(value):
-            raise InputError(msg("“{field}” must be a number.", field=self.label))
-        return value
-
-    def _date(self, text: str) -> date:
-        for pattern in ("%Y-%m-%d", "%d.%m.%Y"):
-            try:
-                return datetime.strptime(text, pattern).date()
-            except ValueError:
-                continue
-        raise InputError(msg("Write “{field}” as 2026-11-30 or 30.11.2026.", field=self.label))
+WRONG = Ink("bad", bold=True)
+FieldState = tuple[int, bool, bool, str]  # its number; current; wrong; the choice made
 
 
 class Form(Frame):
-    """`save` may refuse with a Failure, or open a next step: Esc then comes back to this one."""
+    """`save` may refuse with a Failure, or open a next step: Esc then comes back to this one.
+
+    `step` is (this one, of how many). `draft` keeps what was typed, for coming forward again.
+    """
 
     def __init__(
         self,
@@ -101,84 +38,130 @@ class Form(Frame):
         fields: Sequence[Field],
         save: Callable[[Values], object],
         help: Msg | str = "",
-        last: bool = True,
+        step: tuple[int, int] = (1, 1),
+        draft: dict[str, str] | None = None,
     ) -> None:
         super().__init__()
-        self._title, self.fields, self._save, self._help, self._last = (
-            title,
-            fields,
-            save,
-            help,
-            last,
-        )
+        self._title, self.fields, self._save, self._help = title, fields, save, help
+        self._step, self._draft = step, {} if draft is None else draft
         self.at, self.problem = 0, ""
-        texts = {f.name: f.first_text(self.app.settings.units) for f in fields}
+        self.wrong: Field | None = None
+        self._refused: dict[str, str] = {}
+        units = self.app.settings.units
+        texts = {f.name: self._draft.get(f.name, f.first_text(units)) for f in fields}
         self._chosen = {f.name: texts[f.name] for f in fields if f.kind == "choice"}
         self.inputs = {
             name: Input(text, classes="value", select_on_focus=False, max_length=MAX_CHARACTERS)
             for name, text in texts.items()
             if name not in self._chosen
         }
+        self._rows = [self._row(n) for n in range(len(fields))]
+        self._errors = [Page(self._problem_lines).add_class("error") for _ in fields]
+        self._footnote = Page(self._footnote_lines, "footnote")
+
+    def _row(self, n: int) -> Horizontal:
+        state = partial(self._field_state, n)
+        value: Widget | None = self.inputs.get(self.fields[n].name)
+        return Horizontal(
+            Picture(self._paint_label, state).add_class("label"),
+            value or Picture(self._paint_choice, state).add_class("value"),
+            classes="field",
+        )
 
     def body(self) -> ComposeResult:
+        self._arrange()
         with Vertical(id="fields"):
-            for n, each in enumerate(self.fields):
-                with Horizontal(classes="field"):
-                    state = partial(self._field_state, n)
-                    yield Picture(self._paint_label, state).add_class("label")
-                    value: Widget | None = self.inputs.get(each.name)
-                    yield value or Picture(self._paint_choice, state).add_class("value")
-        yield Page(self._footnote, "problem")
+            for row, error in zip(self._rows, self._errors, strict=True):
+                yield row
+                yield error
+        yield self._footnote
 
     def on_mount(self) -> None:
         if self.app.cab:
             self.app.cab.disarm()
-        self._go_to(0)
-
-    def on_resize(self, event: events.Resize) -> None:
-        around = 13 if event.size.height >= 32 else 8  # the frame's lines, and the footnote's
-        self.set_class(2 * len(self.fields) <= event.size.height - around, "-roomy")
+        self._go_to(self._asked()[0])
 
     def on_descendant_focus(self, _event: events.DescendantFocus) -> None:
         for n, each in enumerate(self.fields):
             if self.focused is not None and self.inputs.get(each.name) is self.focused:
                 self.at = n
 
+    def sync(self) -> None:
+        if self.texts != self._refused:
+            self.problem, self.wrong = "", None
+        self._arrange()
+        super().sync()
+
+    def _arrange(self) -> None:
+        asked, (width, height) = self._asked(), self.app.size
+        for n, each in enumerate(self.fields):
+            self._rows[n].display = n in asked
+            self._errors[n].display = each is self.wrong
+            if each is self.wrong:
+                self._errors[n].styles.height = min(3, len(wrap(self._problem_lines(), width - 2)))
+        self._footnote.display = self.wrong is None
+        around = 18 if height >= 32 else 11  # the frame's lines, the gauges' and the footnote's
+        self.set_class(2 * len(self.fields) <= height - around, "-roomy")
+
+    @property
+    def texts(self) -> dict[str, str]:
+        return self._chosen | {name: box.value for name, box in self.inputs.items()}
+
+    def _asked(self) -> list[int]:
+        texts = self.texts
+        return [n for n, each in enumerate(self.fields) if each.when(texts)]
+
     def heading(self) -> Banner:
-        hint = "" if self.app.may_type else tr("Stop the rig (Space) before typing.")
+        step, steps = self._step
+        where = steps_line(step, steps) if steps > 1 else ""
+        hint = where if self.app.may_type else tr("Stop the rig (Space) before typing.")
         return Banner(str(self._title), hint)
 
+    def about(self) -> str:
+        keys = tr(
+            "Type in each field. Enter, Tab and ↑ ↓ move between them, and ← → change a choice. "
+            "Grey fields may stay empty. Nothing is saved before the last step."
+        )
+        return f"{self._help} {keys}".strip()
+
     def buttons(self) -> list[Key]:
-        done = tr("Save") if self._last else tr("Next step")
+        done = tr("Save") if self._step[0] == self._step[1] else tr("Next step")
         return [
             Key("f2", done, self.submit, self.app.may_type, GOOD),
             Key("f3", tr("List"), partial(self._list, self.at), bool(self.fields[self.at].options)),
-            *super().buttons(),
+            Key("escape", tr("Back"), self.close),
         ]
 
     def shortcuts(self) -> list[Key]:
-        down, up = partial(self._go_to, self.at + 1), partial(self._go_to, self.at - 1)
-        moves = {"enter": self.submit if self.at == len(self.fields) - 1 else down}
-        moves |= {"down": down, "tab": down, "up": up, "backtab": up}
+        down, up = partial(self._move, 1), partial(self._move, -1)
+        moves = {"enter": down, "down": down, "tab": down, "up": up, "backtab": up}
         if self.fields[self.at].kind == "choice":
             moves |= {"left": partial(self._turn, -1), "right": partial(self._turn, 1)}
-        return [Key(key, "", run) for key, run in moves.items()]
+        last = [Key("enter", "", self.submit)] if self.at == self._asked()[-1] else []
+        return [*last, *(Key(key, "", run, repeats=True) for key, run in moves.items())]
+
+    def close(self) -> None:
+        self._draft.update(self.texts)
+        super().close()
 
     def submit(self) -> None:
         if not self.app.may_type:
             return
-        values = {}
+        texts, asked = self.texts, [self.fields[n] for n in self._asked()]
+        self._draft.update(texts)
+        values: Values = dict.fromkeys(texts)
+        for each in asked:
+            try:
+                values[each.name] = each.read(texts[each.name], self.app.settings.units)
+            except InputError as error:
+                self._refuse(each, str(error))
+                return
         try:
-            for n, each in enumerate(self.fields):
-                try:
-                    values[each.name] = each.read(self._text(each), self.app.settings.units)
-                except InputError:
-                    self._go_to(n)
-                    raise
-            self.problem = ""
             self._save(values)
-        except (Failure, OSError) as error:
-            self.problem = str(error)
+        except Failure as error:
+            self._refuse(*blame(error, asked))
+        except OSError as error:
+            self._refuse(None, str(error))
         else:
             self.close()
 
@@ -188,12 +171,20 @@ class Form(Frame):
         else:
             self._chosen[name] = text
 
-    def _text(self, each: Field) -> str:
-        return self.inputs[each.name].value if each.name in self.inputs else self._chosen[each.name]
+    def _refuse(self, wrong: Field | None, problem: str) -> None:
+        """It stays in view until something is changed."""
+        self.wrong, self.problem, self._refused = wrong, problem, self.texts
+        if wrong:
+            self._go_to(self.fields.index(wrong))
+
+    def _move(self, by: int) -> None:
+        asked = self._asked()
+        self._go_to(asked[(asked.index(self.at) + by) % len(asked)])
 
     def _go_to(self, n: int) -> None:
-        self.at = n % len(self.fields)
-        box = self.inputs.get(self.fields[self.at].name)
+        self.at = n
+        self._arrange()
+        box = self.inputs.get(self.fields[n].name)
         self.set_focus(box, scroll_visible=False)
         if box is not None:
             box.select_all()
@@ -201,7 +192,7 @@ class Form(Frame):
     def _turn(self, by: int) -> None:
         each = self.fields[self.at]
         names = list(each.options)
-        self.put(each.name, names[(names.index(self._text(each)) + by) % len(names)])
+        self.put(each.name, names[(names.index(self._chosen[each.name]) + by) % len(names)])
 
     def _list(self, n: int) -> None:
         self._go_to(n)
@@ -212,31 +203,38 @@ class Form(Frame):
         ]
         self.app.push_screen(Menu(each.label, lambda: choices))
 
-    def _field_state(self, n: int) -> tuple[int, bool, str]:
-        return n, n == self.at, self._chosen.get(self.fields[n].name, "")
-
-    def _paint_label(self, canvas: Canvas, state: tuple[int, bool, str]) -> None:
-        n, current, _ = state
+    def _field_state(self, n: int) -> FieldState:
         each = self.fields[n]
-        ink = BOLD if current else FAINT if each.optional else PLAIN
-        canvas.text(0, 0, ("▸" if current else " ") + each.caption(canvas.units), ink)
-        canvas.target(Region(0, 0, canvas.width, canvas.height), partial(self._go_to, n))
+        return n, n == self.at, each is self.wrong, self._chosen.get(each.name, "")
 
-    def _paint_choice(self, canvas: Canvas, state: tuple[int, bool, str]) -> None:
-        n, current, chosen = state
+    def _paint_label(self, canvas: Canvas, state: FieldState) -> None:
+        n, current, wrong, _ = state
+        each = self.fields[n]
+        ink = WRONG if wrong else BOLD if current else FAINT if each.optional else PLAIN
+        canvas.text(0, 0, ("▸" if current else " ") + each.caption(canvas.units), ink)
+        canvas.target(Region(0, 0, canvas.width, canvas.height), partial(self._go_to, n), True)
+
+    def _paint_choice(self, canvas: Canvas, state: FieldState) -> None:
+        n, current, _, chosen = state
         ink = INFO if current else QUIET._replace(bold=False)
         canvas.fill(ink)
         canvas.text(1, 0, str(self.fields[n].options[chosen]), ink, canvas.width - 5)
         canvas.right(0, "◂▸ ", ink)
         canvas.target(Region(0, 0, canvas.width, 1), partial(self._list, n))
 
-    def _footnote(self) -> list[Line]:
+    def _problem_lines(self) -> list[Line]:
+        return [(f"✖ {self.problem}", WRONG)]
+
+    def _footnote_lines(self) -> list[Line]:
         if self.problem:
-            return [(self.problem, Ink("bad", bold=True))]
-        optional = tr("Grey fields may stay empty.") * any(f.optional for f in self.fields)
-        return [(f"{self._help} {optional}".strip(), FAINT)]
+            return self._problem_lines()
+        each = self.fields[self.at]
+        hint = each.hint or (tr("It may stay empty.") if each.optional else "")
+        return [
+            (str(text), ink) for text, ink in ((hint, Ink("info")), (self._help, FAINT)) if text
+        ]
 
 
-def given(values: Values) -> Values:
-    """Without the fields that were left empty."""
-    return {name: value for name, value in values.items() if value is not None}
+def steps_line(step: int, steps: int) -> str:
+    dots = " ".join("●" * step + "○" * (steps - step))
+    return f"{dots}   {tr('Step {step} of {steps}', step=step, steps=steps)}"

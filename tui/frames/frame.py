@@ -1,7 +1,7 @@
 """What all screens share, so that an alarm shows and a stop works on every one of them."""
 
 import time
-from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -9,13 +9,16 @@ from textual.app import ComposeResult
 from textual.containers import Vertical
 from textual.screen import Screen
 
+from ...control.recording.messages import Snapshot
 from ...i18n import tr
+from ...i18n.units import quantity
 from ...job.labels import ADVICE, ALARM
 from ..cab import Cab
 from ..host import Host
 from ..keys import Key
 from ..themes import BAD, GOOD, PLAIN, QUIET, WARN, Ink
 from ..widgets.bars import Banner, Top, paint_banner, paint_keys, paint_top
+from ..widgets.gauges import paint_strip
 from ..widgets.lists import Scrolling
 from ..widgets.picture import Picture
 
@@ -27,14 +30,18 @@ class Frame(Screen[None], inherit_bindings=False):
     VERTICAL_BREAKPOINTS = [(0, "-short"), (32, "-tall"), (48, "-very-tall")]  # noqa: RUF012
     HORIZONTAL_BREAKPOINTS = [(0, "-narrow"), (120, "-wide")]  # noqa: RUF012
     steered: Scrolling[Any] | None = None  # what the arrow keys move
+    has_gauges = False
 
     def __init__(self) -> None:
         super().__init__()
         self._pictures: list[Picture[Any]] = []
+        self._strip = Picture(paint_strip, self._now, "strip")
 
     def compose(self) -> ComposeResult:
         yield Picture(paint_top, self._top, "top")
         yield Picture(paint_banner, self._banner, "banner")
+        self._strip.display = self._covers_gauges
+        yield self._strip
         with Vertical(id="body"):
             yield from self.body()
         yield Picture(paint_keys, self._all_buttons, "keys")
@@ -46,8 +53,12 @@ class Frame(Screen[None], inherit_bindings=False):
         """What the banner says when there is no alarm."""
         raise NotImplementedError
 
+    def about(self) -> str:
+        """What the screen is for, as its help says."""
+        return ""
+
     def buttons(self) -> list[Key]:
-        return [Key("escape", tr("Back"), self.close)]
+        return [Key("escape", tr("Back"), self.close, repeats=True)]
 
     def shortcuts(self) -> list[Key]:
         """Keys that work without a button of their own."""
@@ -62,12 +73,12 @@ class Frame(Screen[None], inherit_bindings=False):
         if self.app.screen is self:
             self.app.pop_screen()
 
-    def action_for(self, key: str) -> Callable[[], object] | None:
+    def key_for(self, key: str) -> Key | None:
         for known in (*self.buttons(), *self.shortcuts()):
             if known.key == key and known.enabled:
-                return known.run
+                return known
         if self.steered is not None and (by := self.steered.step_for(key)):
-            return partial(self.steered.move, by)
+            return Key(key, "", partial(self.steered.move, by), repeats=True)
         return None
 
     def on_mount(self) -> None:
@@ -78,29 +89,40 @@ class Frame(Screen[None], inherit_bindings=False):
             self.sync()
 
     def sync(self) -> None:
+        self._strip.display = self._covers_gauges
         for picture in self._pictures:
             picture.sync()
+
+    def _now(self) -> Snapshot:
+        return self.app.cab.snapshot if self.app.cab else Snapshot()
+
+    @property
+    def _covers_gauges(self) -> bool:
+        return self._now().phase == "recording" and not self.has_gauges
 
     def _all_buttons(self) -> list[Key]:
         if not self.app.cab or not self.app.cab.rig:
             return self.buttons()
-        return [Key("space", tr("STOP"), self.app.stop_rig, ink=BAD), *self.buttons()]
+        return [Key("space", tr("STOP"), self.app.stop_rig, ink=BAD, repeats=True), *self.buttons()]
 
     def _top(self) -> Top:
         app, cab = self.app, self.app.cab
-        busy = f"{app.subcommands[0].name}…" if app.subcommands else ""
+        help = Key("f1", tr("Help"), app.show_help)
+        notes = [tr("saving…")] if app.subcommands else []
         if not cab:
-            return Top(busy=busy)
+            return Top(help, notes=tuple(notes))
         now = cab.snapshot
+        if now.phase == "armed":  # its name has taken the gauges' place
+            notes.append(quantity(now.torque_nm, "nm", app.settings.units))
         title = " · ".join(filter(None, (now.pile, cab.name, app.settings.operator)))
         simulated = now.simulated or bool(cab.rig and cab.rig.rig.simulated)
-        return Top(title, simulated, _rig_state(cab), busy)
+        return Top(help, title, simulated, _rig_state(cab), tuple(notes))
 
     def _banner(self) -> Banner:
         cab, said = self.app.cab, self.app.said
         alarm = self._alarm(cab) if cab else None
-        if alarm and cab and said and cab.link == "live" and not cab.unacknowledged:
-            return Banner(alarm.head, str(said[0]), alarm.ink)
+        if alarm and cab and said and cab.link == "live":  # an answer cannot wait for the alarm
+            return replace(alarm, text=str(said[0]))
         if alarm:
             return alarm
         if said and not (cab and cab.link == "ended"):

@@ -6,19 +6,21 @@ from functools import partial
 from textual.app import ComposeResult
 from textual.containers import Horizontal
 
+from ...control.cue import Cue, missing, rig_cue, unguarded_cue, verdict_cue
 from ...control.guarding.alarms import HALTS
 from ...control.recording.messages import Action
 from ...i18n import msg, tr
 from ...i18n.units import convert, quantity
 from ...job.labels import ADVICE, ALARM
 from ..frames.dialogs import Menu, Reading, ask
-from ..frames.form import Field, Form
+from ..frames.fields import Field
+from ..frames.form import Form
 from ..frames.frame import Frame
 from ..keys import Key
 from ..themes import BAD, BOLD, FAINT, GOOD, INFO, PLAIN, QUIET, WARN, Ink
 from ..widgets.bars import Banner
 from ..widgets.canvas import Line
-from ..widgets.cue import Cue, missing, paint_cue, rig_cue, verdict_cue
+from ..widgets.cue import TONES, paint_cue
 from ..widgets.curve import Chart, paint_curve
 from ..widgets.gauges import Gauges, paint_gauges
 from ..widgets.lists import Page
@@ -32,6 +34,8 @@ CAUTION = Ink("warn", bold=True)
 
 
 class Live(Frame):
+    has_gauges = True
+
     def __init__(self) -> None:
         super().__init__()
         self._gauges = Picture(paint_gauges, self._gauge_state, "gauges")
@@ -49,12 +53,21 @@ class Live(Frame):
         super().sync()
 
     def _arrange(self) -> None:
-        cab = self.cab
-        judged = cab.verdict is not None and not cab.snapshot.backing_out
-        brief = cab.snapshot.phase != "recording"
-        self._gauges.display, self._verdict.display = not judged, judged
-        self._curve.display, self._briefing.display = not brief, brief
-        self.steered = self._verdict if judged else self._briefing
+        cab, now = self.cab, self.cab.snapshot
+        judged, armed = cab.verdict is not None and not now.backing_out, now.phase == "armed"
+        self.set_class(armed, "-armed")  # no figure may outshine the name
+        self._gauges.display, self._verdict.display = not (judged or armed), judged
+        self._curve.display = now.phase == "recording"
+        self._briefing.display = now.phase != "recording"
+        self.steered = self._verdict if judged and not armed else self._briefing
+
+    def about(self) -> str:
+        return tr(
+            "Do what the big word says. Before a pile it is the pile's name: check it, and turn. "
+            "At DONE release the lever, then press F. On the curve the red line is the limit, the "
+            "blue ones are the aims, dots are the neighbours, and the blue band is the torque to "
+            "expect."
+        )
 
     def heading(self) -> Banner:
         cab, now = self.cab, self.cab.snapshot
@@ -65,7 +78,13 @@ class Live(Frame):
             advice = tr("Release the lever. R lets the rig run again; B lets it back out.")
             if now.phase != "recording":
                 advice = tr("Release the lever. R lets the rig run again.")
-            return Banner(tr("The rig is stopped"), advice, QUIET)
+            return Banner(tr("The rig is stopped"), str(now.cannot_reset or advice), QUIET)
+        if cab.lever_held and not now.pile:
+            advice = tr("If it is still held, the rig will start as soon as a pile is selected.")
+            return Banner(tr("Release the lever"), advice, WARN)
+        if cab.verdict and now.pile:
+            caption = str(self.app.demo.caption) if self.app.demo else ""
+            return Banner(summary.title(cab.verdict), caption, TONES[verdict_cue(cab.verdict).tone])
         if self.app.demo:
             return Banner(str(self.app.demo.caption), ink=QUIET)
         if now.pile and cab.spec:
@@ -75,14 +94,13 @@ class Live(Frame):
     def cue(self) -> Cue:
         cab, now = self.cab, self.cab.snapshot
         if cab.link in ("silent", "ended"):
-            return Cue(tr("STOP"), tr("Nothing is guarding the pile."), BAD)
-        armed = now.phase == "armed"
-        if not cab.verdict or now.backing_out or (armed and now.cue == "stop"):
+            return unguarded_cue()
+        if not cab.verdict or now.phase == "armed" or now.backing_out:
             return rig_cue(now, self.app.settings.units)
-        if armed:
-            then = tr("Start turning {pile}.", pile=now.pile)
-        elif cab.arming:
+        if cab.arming:
             then = tr("Lift the head off the pile.")
+        elif cab.offered and cab.lever_held:
+            then = tr("Release the lever, then press N for {pile}.", pile=cab.offered.row.pile)
         elif cab.offered:
             then = tr("Press N for {pile}.", pile=cab.offered.row.pile)
         else:
@@ -98,8 +116,9 @@ class Live(Frame):
         elif recording:
             step = Key("g", tr("Re-grip"), self._sends("regrip"))
         else:
-            fresh = bool(cab.offered and cab.offered.row.pile != now.pile)
-            step = Key("n", tr("Next"), self._next, fresh and live, GOOD if not now.pile else None)
+            step = Key(
+                "n", tr("Next"), self._next, bool(cab.offered and live and not cab.taken), GOOD
+            )
         free = now.stopped and not cab.unacknowledged
         return [
             Key("enter", tr("Got it"), self.app.acknowledge, cab.unacknowledged, WARN),
@@ -122,7 +141,17 @@ class Live(Frame):
         """What changes the record takes two keys, so that a glove cannot do it by chance."""
         cab, now = self.cab, self.cab.snapshot
         selected, last = now.pile is not None, cab.verdict and cab.verdict.row.pile
+        offered = cab.offered.row.pile if cab.offered else None
+        coming = (now.pile or offered or "") if now.phase != "recording" else ""
+        other = now.phase == "armed" and offered not in (None, now.pile)
         keys = [
+            Key("n", tr("Take {pile} instead", pile=offered), self._next, other),
+            Key(
+                "h",
+                tr("{pile} was pre-drilled", pile=coming),
+                partial(amending.predrill, self.app, coming),
+                bool(coming),
+            ),
             Key("e", tr("Add an extension"), self._extension, now.phase == "recording"),
             Key("z", tr("The tip is at the ground now"), self._sends("ground"), selected),
             Key("t", tr("Zero the torque"), self._sends("zero"), cab.connected),
@@ -131,6 +160,12 @@ class Live(Frame):
             Key("a", tr("Put this pile aside"), self._sends("release"), selected),
             Key("w", tr("Alarms and warnings in full"), self._warnings),
             Key("v", tr("Review the last pile"), partial(self._review, last or ""), bool(last)),
+            Key(
+                "l",
+                tr("The last log has the wrong name"),
+                partial(amending.reassign, self.app, last or ""),
+                bool(last),
+            ),
             self._tape_key(),
             *common_keys(self.app),
         ]
@@ -196,7 +231,7 @@ class Live(Frame):
 
     def _chart(self) -> Chart:
         cab = self.cab
-        return Chart.of(cab.snapshot, cab.spec.borehole if cab.spec else None, cab.neighbours)
+        return Chart.of(cab.snapshot, cab.backdrop)
 
     def _verdict_lines(self) -> list[Line]:
         if not (done := self.cab.verdict):
@@ -224,6 +259,8 @@ class Live(Frame):
             away = quantity(math.dist(now.position_m, (row.x_m, row.y_m)), "m", units)
             lines.append((tr("{distance} from the rig", distance=away), PLAIN))
             if cab.offered and cab.offered.row.pile != row.pile:
-                nearest = tr("{pile} is nearer: N takes it.", pile=cab.offered.row.pile)
+                nearest = tr("{pile} is nearer: M, then N takes it.", pile=cab.offered.row.pile)
                 lines.append((f"! {nearest}", CAUTION))
+        if not now.pile and (row.depth_m or 0) > spec.pile.length_m:  # the recorder warns later
+            lines.append(("! " + tr("It will need an extension."), CAUTION))
         return [*lines, *summary.aims(spec, now, units), *self._cautions()]

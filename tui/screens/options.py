@@ -4,7 +4,8 @@ from functools import partial
 
 from ...i18n import msg, tr
 from ..frames.dialogs import Menu
-from ..frames.form import Field, Form
+from ..frames.fields import Field
+from ..frames.form import Form
 from ..host import Host
 from ..keys import Key
 

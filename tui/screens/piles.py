@@ -3,6 +3,7 @@
 from contextlib import nullcontext
 from functools import partial
 
+from ...control import amend
 from ...control.offline import close_interrupted
 from ...i18n import msg, tr
 from ...job.labels import STATUS
@@ -24,7 +25,12 @@ def select(app: Host, pile: str) -> None:
         cab.send("select", pile)
         app.show_live()
 
-    if now.pile == pile:
+    def pulled() -> None:
+        amend.remove(cab.job, pile, tr("Taken out, to be screwed anew."), app.settings.operator)
+        cab.changed()
+        arm()
+
+    if cab.taken == pile:
         app.show_live()
     elif now.phase == "recording":
         question = msg("Pile {pile} is not finished.", pile=now.pile)
@@ -35,7 +41,8 @@ def select(app: Host, pile: str) -> None:
             "Pile {pile} already has a record: {status}.", pile=pile, status=STATUS[status]
         )
         text = msg("A new record takes its place, and the old one stays in the file.")
-        ask(app, question, text, (msg("Screw it again"), arm))
+        again, anew = msg("Screw the same one further"), msg("It was taken out: screw a new one")
+        ask(app, question, text, (again, arm), (anew, pulled))
     else:
         arm()
 
@@ -64,7 +71,6 @@ def judge_interrupted(app: Host, pile: str) -> None:
         # Another program may be recording it; our own recorder already shuts others out.
         with nullcontext() if cab.connected else recorder_lock(cab.job.path):
             close_interrupted(cab.job, pile, app.settings.operator)
-        cab.finished_this_shift += 1
         cab.changed()
         app.say(
             msg(

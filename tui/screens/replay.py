@@ -11,6 +11,7 @@ from ...control.recording.messages import Snapshot
 from ...i18n import tr
 from ...job.labels import ALARM
 from ...job.records import Installation
+from ..backdrop import Backdrop
 from ..frames.frame import Frame
 from ..keys import Key
 from ..widgets.bars import MARK, Banner
@@ -23,9 +24,9 @@ STEP_S = 0.1  # of the log, between snapshots
 
 
 class Replay(Frame):
-    def __init__(self, record: Installation, chart: Chart) -> None:
+    def __init__(self, record: Installation, behind: Backdrop) -> None:
         super().__init__()
-        self._record, self._behind = record, chart
+        self._record, self._behind = record, behind
         self._row = self.cab.job.spec(record.pile, record.revision).row
         self.speed = SPEEDS[1]
         self._again()
@@ -37,14 +38,9 @@ class Replay(Frame):
         self._due_s = time.monotonic()
 
     def body(self) -> ComposeResult:
-        behind = self._behind
         yield Horizontal(
             Picture(paint_gauges, lambda: Gauges(self.shown, self._row), "gauges"),
-            Picture(
-                paint_curve,
-                lambda: Chart.of(self.shown, behind.borehole, behind.neighbours),
-                "curve",
-            ),
+            Picture(paint_curve, lambda: Chart.of(self.shown, self._behind), "curve"),
         )
 
     def sync(self) -> None:
@@ -65,10 +61,13 @@ class Replay(Frame):
         )
         return Banner(head, " · ".join(alarms), MARK)
 
+    def about(self) -> str:
+        return tr("A stored log, played again. Nothing here comes from the rig.")
+
     def buttons(self) -> list[Key]:
         return [
             Key("p", tr("Play") if self.paused else tr("Pause"), self._pause, not self.ended),
-            Key("s", f"×{self.speed}", self._faster),
+            Key("s", f"×{self.speed}", self._faster, repeats=True),
             Key("a", tr("Again"), self._again),
             *super().buttons(),
         ]

@@ -5,21 +5,21 @@ from functools import partial
 from textual.app import ComposeResult
 from textual.containers import Horizontal
 
+from ...control.cue import verdict_cue
 from ...i18n import msg, tr
-from ..cab import curve_of, neighbour_curves
+from ..backdrop import Backdrop, curve_of
 from ..frames.dialogs import Menu, ask
 from ..frames.frame import Frame
 from ..keys import Key
-from ..themes import BAD, GOOD, QUIET, WARN
+from ..themes import QUIET
 from ..widgets.bars import Banner
+from ..widgets.cue import TONES
 from ..widgets.curve import Chart, paint_curve
 from ..widgets.lists import Page
 from ..widgets.picture import Picture
 from . import amending, piles, summary
 from .documents import report
 from .replay import Replay
-
-INKS = {"accepted": GOOD, "accepted-by-concession": GOOD, "referred": WARN, "rejected": BAD}
 
 
 class Review(Frame):
@@ -33,13 +33,12 @@ class Review(Frame):
         job, self._changes = self.cab.job, self.cab.changes
         self.standing = job.standing(self.pile)
         latest = self._record = None if self.standing.removed else self.standing.latest
-        spec = job.spec(self.pile, latest.revision if latest else None)
+        spec = job.judged_spec(self.standing) if latest else job.spec(self.pile)
         self.lines = summary.review(self.standing, spec, self.app.settings.units)
         self._chart = Chart(
             curve_of(latest) if latest else (),
-            neighbour_curves(job, spec),
-            spec.borehole,
-            latest.torque_limit_nm if latest else None,
+            Backdrop.of(job, spec),
+            self.standing.torque_limit_nm if latest else None,
             spec.row.depth_m,
             spec.min_torque_nm,
         )
@@ -53,7 +52,11 @@ class Review(Frame):
         super().sync()
 
     def heading(self) -> Banner:
-        return Banner(summary.title(self.standing), ink=INKS.get(self.standing.status, QUIET))
+        ink = TONES[verdict_cue(self.standing).tone] if self.standing.current else QUIET
+        return Banner(summary.title(self.standing), ink=ink)
+
+    def about(self) -> str:
+        return tr("One pile as it stands today. Nothing is ever erased: a correction is added.")
 
     def buttons(self) -> list[Key]:
         app, record = self.app, self._record
@@ -62,35 +65,23 @@ class Review(Frame):
             Key("n", tr("Start"), partial(piles.select, app, self.pile), self.cab.connected),
             Key("p", tr("Replay"), self._replay, logged and self.cab.snapshot.phase != "recording"),
             Key("a", tr("Add note"), partial(amending.note, app, self.pile)),
-            Key("m", tr("Menu"), lambda: app.push_screen(Menu(msg("Menu"), self.shortcuts))),
+            Key("m", tr("Menu"), self._menu),
             *super().buttons(),
         ]
 
+    def _menu(self) -> None:
+        keys = [key for key in self.shortcuts() if key.enabled]
+        self.app.push_screen(Menu(summary.title(self.standing), lambda: keys))
+
     def shortcuts(self) -> list[Key]:
-        app, pile, status = self.app, self.pile, self.standing.status
-        installed, short = (
-            status not in ("planned", "interrupted"),
-            status in ("referred", "rejected"),
-        )
-        idle = self.cab.snapshot.pile != pile or self.cab.snapshot.phase != "recording"
+        app, pile, now = self.app, self.pile, self.cab.snapshot
+        idle = now.pile != pile or now.phase != "recording"
+        interrupted = self.standing.status == "interrupted" and idle
+        done = self.standing.current is not None
         return [
-            Key("t", tr("Taped depth"), partial(amending.tape, app, pile), installed),
-            Key("e", tr("Add an extension"), partial(amending.extend, app, pile), installed),
-            Key("c", tr("Engineer's concession"), partial(amending.concede, app, pile), short),
-            Key("x", tr("The pile was taken out"), partial(amending.remove, app, pile), installed),
-            Key(
-                "h",
-                tr("Enter a pile screwed by hand"),
-                partial(amending.by_hand, app, pile),
-                status == "planned" and idle,
-            ),
-            Key(
-                "j",
-                tr("Close it, and judge it as it is"),
-                self._judge,
-                status == "interrupted" and idle,
-            ),
-            Key("d", tr("This pile's record, PDF"), partial(report, app, pile), installed),
+            *(amending.keys_for(app, self.standing) if idle else ()),
+            Key("j", tr("Close it, and judge it as it is"), self._judge, interrupted),
+            Key("d", tr("This pile's record, PDF"), partial(report, app, pile), done),
         ]
 
     def _judge(self) -> None:
@@ -101,4 +92,4 @@ class Review(Frame):
     def _replay(self) -> None:
         if self._record:
             self.cab.disarm()  # a replay must never be taken for the rig
-            self.app.push_screen(Replay(self._record, self._chart))
+            self.app.push_screen(Replay(self._record, self._chart.behind))

@@ -1,6 +1,5 @@
 """The job at a glance: progress, the list of piles, and the plan."""
 
-from collections.abc import Callable
 from functools import partial
 
 from textual import events
@@ -17,19 +16,21 @@ from ...store.jobfile import PileSummary
 from ..frames.dialogs import Menu
 from ..frames.frame import Frame
 from ..keys import Key
+from ..progress import shown
+from ..setup.edit_job import add_pile, edit_job
 from ..setup.opening import choose_rig
 from ..themes import BAD, FAINT, GOOD, PLAIN, Ink
 from ..widgets.bars import Banner
 from ..widgets.canvas import Canvas
 from ..widgets.lists import Rows
 from ..widgets.picture import Picture
-from ..widgets.plan import Plan, Progress, paint_plan, paint_progress
-from ..widgets.status import INK, SHAPE
+from ..widgets.plan import Plan, paint_plan, paint_progress
+from ..widgets.status import INK, NAME, NO_BREAK, SHAPE
 from . import piles
-from .amending import add_pile
 from .documents import show_documents
 from .options import common_keys
 from .review import Review
+from .today import show_today
 
 PLAN_PILES = 400
 ZOOMS_M = (100.0, 25.0, 6.0)  # half the width in view
@@ -40,7 +41,7 @@ class Site(Frame):
         super().__init__()
         self.search = Input(select_on_focus=False, max_length=100)
         self.steered = self.rows = Rows(
-            self._fetch, self._draw_row, count=sum(self.cab.counts.values())
+            self._fetch, self._draw_row, count=self.cab.progress.counts.total()
         )
         self._status: Status | None = None
         self._zoom_m: float | None = None
@@ -52,10 +53,7 @@ class Site(Frame):
             self._point_at(self._followed)
 
     def body(self) -> ComposeResult:
-        cab = self.cab
-        yield Picture(
-            paint_progress, lambda: Progress(cab.counts, cab.finished_this_shift), "progress"
-        )
+        yield Picture(paint_progress, lambda: self.cab.progress, "progress")
         with Horizontal():
             with Vertical(id="piles"):
                 with Horizontal(id="search-row"):
@@ -105,6 +103,11 @@ class Site(Frame):
             offer = tr("Selected: {pile}", pile=cab.snapshot.pile)
         return Banner(offer, tr("N starts pile {pile}.", pile=pile.pile) if pile else "")
 
+    def about(self) -> str:
+        shapes = "  ".join(f"{SHAPE[status]}{NO_BREAK}{NAME[status]}" for status in NAME)
+        text = tr("Choose a pile with ↑ ↓ or on the plan. Its review takes all later entries.")
+        return f"{text}\n{shapes}"
+
     def buttons(self) -> list[Key]:
         app, pile = self.app, self.rows.current
         if self.focused is self.search:
@@ -117,6 +120,7 @@ class Site(Frame):
             Key("enter", tr("Review"), self._review, pile is not None),
             Key("s", tr("Search"), self._search),
             Key("l", tr("Gauges"), app.show_live, self.cab.rig is not None),
+            Key("t", tr("Today"), partial(show_today, app)),
             Key("d", tr("Papers"), partial(show_documents, app)),
             Key("m", tr("Menu"), lambda: app.push_screen(Menu(msg("Menu"), self._menu))),
         ]
@@ -125,17 +129,18 @@ class Site(Frame):
         back = self.app.show_live if self.cab.snapshot.pile else self._clear
         return [Key("escape", "", back), *self._menu()]
 
-    def action_for(self, key: str) -> Callable[[], object] | None:
+    def key_for(self, key: str) -> Key | None:
         self._catch_up()  # keys may come faster than the screen is drawn
-        return super().action_for(key)
+        return super().key_for(key)
 
     def _menu(self) -> list[Key]:
-        app = self.app
+        app, pile = self.app, self.rows.current.pile if self.rows.current else None
         return [
-            Key("a", tr("Add a pile"), partial(add_pile, app, self.rows.current, self._point_at)),
+            Key("a", tr("Add a pile"), partial(add_pile, app, pile, self._point_at)),
+            Key("e", tr("Edit the job"), partial(edit_job, app, pile), not app.demo),
             Key("v", tr("Show piles of one status"), self._filter),
-            Key("z", tr("Zoom the plan"), self._zoom, self._extent is not None),
-            Key("c", tr("Choose or set up the rig"), partial(choose_rig, app), not app.demo),
+            Key("z", tr("Zoom the plan"), self._zoom, self._extent is not None, repeats=True),
+            Key("c", tr("Choose, edit or set up the rig"), partial(choose_rig, app), not app.demo),
             Key("x", tr("Close this job"), partial(app.leave, app.show_start)),
             *common_keys(app),
         ]
@@ -167,7 +172,7 @@ class Site(Frame):
             self._status = status
 
         choices = [Key("0", tr("All piles"), partial(show, None))]
-        for status, count in self.cab.counts.items():
+        for status, count in self.cab.job.counts().items():
             label = f"{SHAPE[status]} {STATUS[status]}: {count}"
             choices.append(Key("", label, partial(show, status), count > 0))
         self.app.push_screen(Menu(msg("Show piles of one status"), lambda: choices))
@@ -189,9 +194,10 @@ class Site(Frame):
     def _draw_row(
         self, canvas: Canvas, region: Region, pile: PileSummary, chosen: Ink | None
     ) -> None:
+        seen = "working" if pile.pile == self.cab.snapshot.pile else shown(pile)
         y, ink, wide = (
             region.y + (region.height - 1) // 2,
-            chosen or INK[pile.status],
+            chosen or INK[seen],
             region.width > 50,
         )
         figures = [figure(pile.depth_m, "m", canvas.units).rjust(5)] if pile.finished_at else []
@@ -200,12 +206,9 @@ class Site(Frame):
                 canvas.amount(pile.depth_m, "m"),
                 canvas.amount(pile.final_torque_nm, "nm").rjust(9),
             ]
-        on_rig = pile.pile == self.cab.snapshot.pile
-        status = tr("on the rig") if on_rig else str(STATUS[pile.status])
-        if pile.status == "accepted-by-concession" and not on_rig:
-            status = tr("conceded")
+        status = tr("conceded") if seen == "accepted-by-concession" else str(NAME[seen])
         named = 18 if wide else 15
-        canvas.text(1, y, f"{SHAPE[pile.status]} {pile.pile}", ink, named)
+        canvas.text(1, y, f"{SHAPE[seen]} {pile.pile}", ink, named)
         canvas.text(named + 2, y, status, ink)
         canvas.right(y, " ".join(figures), chosen or PLAIN, region.width - 1)
 
@@ -225,5 +228,5 @@ class Site(Frame):
             )
         if self._planned[0] != (key := (window, self.cab.changes)):
             self._planned = (key, self.cab.job.plan(window, PLAN_PILES))
-        rig_m = self.cab.snapshot.position_m
-        return Plan(self._planned[1], window or self._extent, chosen, rig_m, self._point_at)
+        now, extent = self.cab.snapshot, window or self._extent
+        return Plan(self._planned[1], extent, chosen, now.position_m, now.pile, self._point_at)

@@ -9,29 +9,36 @@ from ...job.entries import (
     Entry,
     Extension,
     Note,
+    Predrill,
+    Reassignment,
     Remedy,
+    RemedyDone,
     Removal,
     Replacement,
     TapedDepth,
 )
-from ...job.labels import ALARM, CHECK, EVENT, MARK, STATUS
+from ...job.labels import ALARM, CHECK, EVENT, MARK, RESULT, STATUS
 from ...job.records import Event
 from ...job.standing import Standing
+from ..progress import shown
 from ..themes import BOLD, FAINT, PLAIN, Ink
 from ..widgets.canvas import Line
-from ..widgets.status import check_lines
+from ..widgets.status import NAME, bound, check_lines
 
 GAP: Line = ("", PLAIN)
 
 
 def title(pile: Standing) -> str:
-    return f"{pile.row.pile}: {STATUS[pile.status]}"
+    return f"{pile.row.pile}: {NAME[shown(pile)]}"
 
 
 def size(spec: PileSpec) -> str:
     pile = spec.pile
-    sizes_mm = (pile.diameter_mm, pile.wall_mm, pile.length_m * 1000)
-    return f"{spec.row.type}, {'×'.join(map(number, sizes_mm))} {tr('mm')}"
+    solid = 2 * pile.wall_mm >= pile.diameter_mm
+    sizes_mm = (pile.diameter_mm, *([] if solid else [pile.wall_mm]), pile.length_m * 1000)
+    text = f"{spec.row.type}, {'□' * (pile.shaft == 'square')}{'×'.join(map(number, sizes_mm))}"
+    helices = "/".join(map(number, pile.helix_sizes_mm))
+    return f"{text}{', Ø' * bool(helices)}{helices} {tr('mm')}"
 
 
 def aims(spec: PileSpec, now: Snapshot, units: Units) -> list[Line]:
@@ -39,12 +46,16 @@ def aims(spec: PileSpec, now: Snapshot, units: Units) -> list[Line]:
     torque_nm = now.target_torque_nm or spec.min_torque_nm
     parts = [quantity(depth_m, "m", units)] if depth_m else []
     parts += [quantity(torque_nm, "nm", units)] if torque_nm else []
-    return [(tr("Aim for {aims}", aims=", ".join(parts)), PLAIN)] if parts else []
+    lines = [(tr("Aim for {aims}", aims=", ".join(parts)), PLAIN)] if parts else []
+    if hole_m := spec.row.predrill_depth_m:
+        lines.append((f"{CHECK['pilot_hole']}: {quantity(hole_m, 'm', units)}", PLAIN))
+    return lines
 
 
 def verdict(pile: Standing, units: Units) -> list[Line]:
     """The reasons first, then the figures, then the checks that passed."""
-    lines = [line for check in pile.shortfalls for line in check_lines(check, units)]
+    lines = _since_the_finish(pile)
+    lines += [line for check in pile.shortfalls for line in check_lines(check, units)]
     if pile.conflict:
         lines.append(("! " + tr("Two rigs have recorded this pile."), Ink("warn", bold=True)))
     measured = pile.measured
@@ -54,8 +65,23 @@ def verdict(pile: Standing, units: Units) -> list[Line]:
     ]
     if pile.marks:
         lines.append((", ".join(str(MARK[mark]) for mark in pile.marks), Ink("info")))
+    lines += [(f"· {remark}", PLAIN) for remark in pile.remarks]
+    if pile.not_checked:
+        names = ", ".join(str(CHECK[code]) for code in pile.not_checked)
+        lines.append((tr("Not checked: {checks}", checks=names), Ink("warn")))
     passed = (check for check in pile.checks if check.result == "pass")
     return lines + [line for check in passed for line in check_lines(check, units)]
+
+
+def _since_the_finish(pile: Standing) -> list[Line]:
+    if not pile.status_at_finish or pile.status_at_finish == pile.status:
+        return []
+    lines = [(tr("At the finish: {status}", status=STATUS[pile.status_at_finish]), BOLD)]
+    for then, now in pile.changes:
+        if check := now or then:
+            was, became = (RESULT[each.result] if each else "—" for each in (then, now))
+            lines.append((f"› {CHECK[check.code]}: {was} → {became}", PLAIN))
+    return lines
 
 
 def review(pile: Standing, spec: PileSpec, units: Units) -> list[Line]:
@@ -73,7 +99,7 @@ def review(pile: Standing, spec: PileSpec, units: Units) -> list[Line]:
         if load_kn or allowed_kn:
             text = f"{name}: {quantity(load_kn, 'kn', units)}"
             if allowed_kn is not None:
-                text += " " + tr("(limit {limit})", limit=quantity(allowed_kn, "kn", units))
+                text += " " + bound(quantity(allowed_kn, "kn", units))
             lines.append((text, PLAIN))
     if latest:
         made = (f"{latest.finished_at:%Y-%m-%d %H:%M}", latest.rig.name, latest.operator)
@@ -110,6 +136,12 @@ def _entry(entry: Entry, units: Units) -> str:
             text = tr("Concession granted: {reason}", reason=reason)
         case Remedy(text=remedy):
             text = tr("To be done: {remedy}", remedy=remedy)
+        case RemedyDone(text=remedy):
+            text = tr("Put right: {remedy}", remedy=remedy)
+        case Predrill(depth_m=depth_m):
+            text = f"{CHECK['pilot_hole']}: {quantity(depth_m, 'm', units)}"
+        case Reassignment(to=to, reason=reason):
+            text = tr("Its log was moved to {pile}: {reason}", pile=to, reason=reason)
         case Removal(reason=reason):
             text = tr("Taken out: {reason}", reason=reason)
         case Replacement(by=by, reason=reason):

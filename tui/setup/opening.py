@@ -5,13 +5,15 @@ from pathlib import Path
 
 from ...i18n import InputError, msg, tr
 from ...intake.load import load_rig
+from ...job.labels import STATUS
 from ..cab import Cab
 from ..frames.dialogs import Menu, browse
 from ..host import Host
 from ..keys import Key
+from ..practice import Practice
 from ..screens.piles import offer_interrupted
 from ..settings import rigs_folder
-from .new_rig import new_rig
+from .new_rig import set_up_rig
 
 
 def open_job(app: Host, path: Path) -> None:
@@ -31,6 +33,17 @@ def connect(app: Host, path: Path) -> None:
     offer_interrupted(app)
 
 
+def practise(app: Host) -> None:
+    app.use_rig(Practice())
+    app.show_site()
+
+
+def _has_real_piles(cab: Cab) -> bool:
+    """Practice must not fill the places of a job that is really being built."""
+    firsts = (cab.job.piles(status=status, limit=1) for status in STATUS if status != "planned")
+    return any("simulated" not in pile.marks for first in firsts for pile in first)
+
+
 def choose_rig(app: Host) -> None:
     if not (cab := app.cab):
         return
@@ -47,13 +60,21 @@ def choose_rig(app: Host) -> None:
         ".toml",
         partial(connect, app),
     )
+    set_up = partial(set_up_rig, app, partial(connect, app))
     choices = [
         *(
             Key("", f"{path.stem}  ({path.parent.name})", partial(connect, app, path))
             for path in paths
             if path.is_file()
         ),
-        Key("n", tr("Set up a new rig"), partial(new_rig, app, partial(connect, app))),
+        Key("n", tr("Set up a new rig"), set_up),
+        Key("e", tr("Edit the rig in use"), partial(set_up, cab.rig_path), bool(cab.rig_path)),
+        Key(
+            "s",
+            tr("Simulated rig, for practice: its records are marked"),
+            partial(practise, app),
+            not _has_real_piles(cab),
+        ),
         Key("f", tr("Open a rig file"), find),
         Key("0", tr("No rig: only look, and make papers"), cab.disconnect),
     ]

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from ...i18n import InputError, Msg, msg
-from ..frames.form import Field, Values
+from ...i18n import Msg, msg
+from ..frames.fields import Field, Values, refusal
 
 LOOP_ZERO_UA, LOOP_SPAN_UA = 4000, 16000
 ADDRESS = Field("address", msg("Modbus address"), "whole", 1)
@@ -15,6 +15,7 @@ SENSE = Field(
     "choice",
     options={"-1": msg("falls"), "1": msg("rises")},
 )
+CHECKSUMS: dict[str, Msg | str] = {"": msg("no"), "xor": "XOR", "crc16": "CRC-16"}
 LINES = ("time_s torque_nm turns depth_m", "torque_nm rpm depth_m", "torque_nm rpm", "torque_nm")
 
 
@@ -49,7 +50,7 @@ def _pressure(values: Values) -> Values:
         pairs = [pair.split("=") for pair in values.pop("points").replace(";", " ").split()]
         points = [[float(x.replace(",", ".")) for x in (bar, nm)] for bar, nm in pairs]
     except ValueError:
-        raise InputError(_POINTS_HELP) from None
+        raise refusal("points", _POINTS_HELP) from None
     channels = {name: loop | {"input": n} for name, n in inputs.items()}
     return values | {"channels": channels, "torque_from_pressure": points}
 
@@ -62,6 +63,7 @@ TORQUE = {
             Field(
                 "fields", msg("Numbers in a line"), default=LINES[0], options={o: o for o in LINES}
             ),
+            Field("checksum", msg("Checksum of each line"), "choice", options=CHECKSUMS),
         ),
         lambda values: values | {"fields": values["fields"].replace(",", " ").split()},
     ),

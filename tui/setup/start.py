@@ -50,6 +50,9 @@ class Start(Frame):
     def heading(self) -> Banner:
         return Banner(tr("Guard, log and accept screw piles"), __version__)
 
+    def about(self) -> str:
+        return tr("Open a job or make one. To see how a shift goes first, watch the demo.")
+
     def buttons(self) -> list[Key]:
         choose = Key("enter", tr("Choose"), lambda: self._choices()[self._rows.cursor].run())
         settings, leave = common_keys(self.app)

@@ -19,10 +19,11 @@ WIDEST_KEY = 26
 
 @dataclass(frozen=True)
 class Top:
+    help: Key
     title: str = "pilelog"
     simulated: bool = False
     rig: tuple[str, Ink] | None = None
-    busy: str = ""  # work that runs in the background
+    notes: tuple[str, ...] = ()  # the torque, or work that runs in the background
 
 
 @dataclass(frozen=True)
@@ -35,11 +36,13 @@ class Banner:
 
 def paint_top(canvas: Canvas, top: Top) -> None:
     canvas.fill(TOP)
+    start = canvas.text(0, 0, f" {cap(top.help.key)} {top.help.label} ", QUIET)
+    canvas.target(Region(0, 0, start, 1), top.help.run)
     end = canvas.width
     simulated = (tr("SIMULATED"), MARK) if top.simulated else None
-    for text, ink in filter(None, (top.rig, simulated, (top.busy, QUIET) if top.busy else None)):
+    for text, ink in filter(None, (top.rig, simulated, *((note, QUIET) for note in top.notes))):
         end = canvas.right(0, f" {text} ", ink, end)
-    canvas.text(1, 0, top.title, TOP, end - 2)
+    canvas.text(start + 1, 0, top.title, TOP, end - start - 2)
 
 
 def paint_banner(canvas: Canvas, banner: Banner) -> None:
@@ -67,4 +70,4 @@ def paint_keys(canvas: Canvas, keys: Sequence[Key]) -> None:
         canvas.centre(y, cap(key.key), ink, x, region.width)
         canvas.centre(y + 1, key.label, ink._replace(bold=ink == key.ink), x, region.width)
         if key.enabled:
-            canvas.target(region, key.run)
+            canvas.target(region, key.run, key.repeats)

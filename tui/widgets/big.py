@@ -61,7 +61,20 @@ LETTERS |= _font(
     ...# ##### .....# ###..# ###. ###. #..##. #..#
     """,
 )
-LETTERS |= {twin: LETTERS[latin] for twin, latin in zip("АВЕКМНОРСТХ", "ABEKMHOPCTX", strict=True)}
+LETTERS |= _font(
+    "0123456789-./_+№Ъ",
+    """
+    .###. .#. .##. ###. #..# #### .##. #### .##. .##. ... . ..# ... ... #..#... ##...
+    #...# ##. #..# ...# #..# #... #... ...# #..# #..# ... . ..# ... ... ##.#.## .#...
+    #..## .#. ...# ...# #..# ###. #... ...# #..# #..# ... . .#. ... .#. ##.#.## .#...
+    #.#.# .#. ..#. .##. #### ...# ###. ..#. .##. .### ### . .#. ... ### #.##... .###.
+    ##..# .#. .#.. ...# ...# ...# #..# ..#. #..# ...# ... . .#. ... .#. #.##.## .#..#
+    #...# .#. #... ...# ...# #..# #..# .#.. #..# ...# ... . #.. ... ... #..#... .#..#
+    .###. ### #### ###. ...# .##. .##. .#.. .##. .##. ... # #.. ### ... #..#... .###.
+    """,
+)
+_ALIKE = zip("АВЕЁКМНОРСТХІ,–", "ABEEKMHOPCTXI.-", strict=True)
+LETTERS |= {twin: LETTERS[latin] for twin, latin in _ALIKE}
 DIGITS = _font(
     "0123456789-—.,",
     """
@@ -76,7 +89,9 @@ _HALVES = {(".", "."): " ", ("#", "."): "▀", (".", "#"): "▄", ("#", "#"): "�
 
 
 def _pixels(text: str, font: dict[str, Glyph]) -> list[str]:
-    return [".".join(parts) for parts in zip(*(font[char] for char in text), strict=True)]
+    """Nothing, if the font lacks one of its characters."""
+    glyphs = [font[char] for char in text] if set(text) <= font.keys() else []
+    return [".".join(parts) for parts in zip(*glyphs, strict=True)]
 
 
 def _lines(pixels: list[str], across: int, down: int, rows: int) -> tuple[str, ...]:
@@ -91,11 +106,10 @@ def _lines(pixels: list[str], across: int, down: int, rows: int) -> tuple[str, .
     )
 
 
-@lru_cache(maxsize=32)
+@lru_cache(maxsize=64)
 def _word(text: str, width: int, height: int) -> tuple[str, ...]:
-    if not text or not set(text) <= LETTERS.keys():
+    if not (pixels := _pixels(text.upper(), LETTERS)):
         return ()
-    pixels = _pixels(text, LETTERS)
     across, down = width // len(pixels[0]), 2 * height // len(pixels)
     if min(across, down) < 1:
         return ()
@@ -103,8 +117,9 @@ def _word(text: str, width: int, height: int) -> tuple[str, ...]:
 
 
 def word(canvas: Canvas, region: Region, text: str, ink: Ink) -> None:
-    """Centred. In plain letters where block ones cannot fit."""
-    lines = _word(text, region.width, region.height)
+    """Centred. Of a long name, the end, which tells it from the next. Failing that, plain."""
+    ends = (text, *("..." + text[-keep:] for keep in range(min(len(text), 40) - 3, 3, -1)))
+    lines = next(filter(None, (_word(end, region.width, region.height) for end in ends)), ())
     top = region.y if lines else region.y + region.height // 2
     for y, line in enumerate(lines or [text], top):
         canvas.centre(y, line, ink, region.x, region.width)

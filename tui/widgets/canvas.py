@@ -24,7 +24,7 @@ class Canvas:
         self.width, self.height, self.units = width, height, units
         self.chars = [[" "] * width for _ in range(height)]
         self.inks = [[PLAIN] * width for _ in range(height)]
-        self.targets: list[tuple[Region, Callable[[], object]]] = []
+        self.targets: list[tuple[Region, Callable[[], object], bool]] = []
         self.cut: list[str] = []  # the texts that did not fit
 
     def amount(self, value: float | None, unit: Unit) -> str:
@@ -72,9 +72,9 @@ class Canvas:
                 self.chars[y][column] = char
                 self.inks[y][column] = Ink(colour, self.inks[y][column].ground, bold)
 
-    def target(self, region: Region, run: Callable[[], object]) -> None:
-        """A place to click or touch. Later ones lie on top."""
-        self.targets.append((region, run))
+    def target(self, region: Region, run: Callable[[], object], repeats: bool = False) -> None:
+        """A place to click or touch. Later ones lie on top. `repeats` is as for a key."""
+        self.targets.append((region, run, repeats))
 
     def strip(self, y: int, theme: ThemeName) -> Strip:
         segments, x = [], 0

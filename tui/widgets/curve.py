@@ -1,7 +1,7 @@
-"""Torque against depth, with the soil layers and the neighbours' curves behind it."""
+"""Peak torque against depth, over the soil, the torque to expect and the neighbours' curves."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import lru_cache
 
 import numpy as np
@@ -11,30 +11,30 @@ from ...calc.soils.borehole import SOIL_NAMES, Borehole
 from ...control.recording.messages import Snapshot
 from ...i18n import number
 from ...i18n.units import convert, figure, symbol
+from ...judging.forecast import Band
 from ...report.pdf.drawing import round_step
-from ..cab import Curve
+from ..backdrop import Backdrop, Curve
 from ..themes import FAINT, Ink
-from .canvas import Canvas
+from .canvas import Canvas, wrap
 
 AXIS = 5  # columns for the depths
 QUADRANTS = " ▘▝▀▖▌▞▛▗▚▐▜▄▙▟█"
 BRAILLE_DOTS = (0x01, 0x08, 0x02, 0x10, 0x04, 0x20, 0x40, 0x80)
-GROUNDS = {"clay": "clay", "loam": "loam", "sandy-loam": "loam", "peat": "weak", "fill": "weak"}
+GROUNDS = {"clay": "clay", "loam": "loam", "sandy-loam": "loam", "rock": "panel"}
+GROUNDS |= dict.fromkeys(("peat", "silt", "fill"), "weak")
 
 
 @dataclass(frozen=True)
 class Chart:
     curve: Curve = ()
-    neighbours: tuple[Curve, ...] = ()
-    borehole: Borehole | None = None
+    behind: Backdrop = field(default_factory=Backdrop)
     limit_nm: float | None = None
     target_depth_m: float | None = None
     target_torque_nm: float | None = None
 
     @classmethod
-    def of(cls, now: Snapshot, borehole: Borehole | None, neighbours: tuple[Curve, ...]) -> "Chart":
-        aims = (now.target_depth_m, now.target_torque_nm)
-        return cls(now.curve, neighbours, borehole, now.limit_nm, *aims)
+    def of(cls, now: Snapshot, behind: Backdrop) -> "Chart":
+        return cls(now.curve, behind, now.limit_nm, now.target_depth_m, now.target_torque_nm)
 
 
 @dataclass(frozen=True)
@@ -53,19 +53,27 @@ class _Axes:
 
 
 def paint_curve(canvas: Canvas, chart: Chart) -> None:
-    area = Region(AXIS, 1, canvas.width - AXIS - 1, canvas.height - 1)
+    band = chart.behind.band
+    legend = wrap([(f"▒ {band.basis}", FAINT)], canvas.width - 2)[:3] if band else []
+    area = Region(AXIS, 1, canvas.width - AXIS - 1, canvas.height - 1 - len(legend))
     if area.width < 8 or area.height < 3:
         return
     deepest_m = max([chart.target_depth_m or 2, *(depth_m for depth_m, _ in chart.curve)])
     most_nm = max([chart.limit_nm or 1000, *(torque_nm for _, torque_nm in chart.curve)])
     # In steps, so that the whole picture does not shift with every sample past the target.
     axes = _Axes(area, most_nm * 1.02, math.ceil(deepest_m * 1.05 * 4) / 4)
-    _soil(canvas, axes, chart.borehole)
+    _soil(canvas, axes, chart.behind.borehole)
+    if band:
+        _band(canvas, axes, band)
+    for y, (text, ink) in enumerate(legend, area.bottom):
+        canvas.text(1, y, text, ink)
+    if legend:
+        canvas.text(1, area.bottom, " ", Ink(ground="band"))
     _scales(canvas, axes, chart)
-    for (x, y), dots in _cells(chart.neighbours, axes, 4).items():
+    for (x, y), dots in _cells(chart.behind.neighbours, axes, 4).items():
         char = chr(0x2800 + sum(dot for n, dot in enumerate(BRAILLE_DOTS) if dots >> n & 1))
         canvas.over(x, y, char, "trace")
-    _soil_names(canvas, axes, chart)
+    _soil_names(canvas, axes, chart.behind.borehole)
     for (x, y), dots in _cells((chart.curve,), axes, 2).items():
         canvas.over(x, y, QUADRANTS[dots], "text")
 
@@ -89,9 +97,23 @@ def _soil(canvas: Canvas, axes: _Axes, borehole: Borehole | None) -> None:
             canvas.over(AXIS, rows.start, "▔" * axes.area.width, "trace")
 
 
-def _soil_names(canvas: Canvas, axes: _Axes, chart: Chart) -> None:
-    layers = chart.borehole.layers if chart.borehole else ()
-    for layer, rows in zip(layers, _layer_rows(axes, chart.borehole), strict=True):
+def _band(canvas: Canvas, axes: _Axes, band: Band) -> None:
+    """It only tints the ground, so that every line stays readable over it."""
+    area = axes.area
+    depths_m = (np.arange(area.height) + 0.5) * axes.depth_m / area.height
+    lows_nm, highs_nm = (
+        np.interp(depths_m, band.depth_m, edge, right=math.nan)
+        for edge in (band.low_nm, band.high_nm)
+    )
+    for y, low_nm, high_nm in zip(area.line_range, lows_nm, highs_nm, strict=True):
+        if low_nm <= min(high_nm, axes.torque_nm):  # never so where one is NaN
+            for x in range(axes.column(low_nm), axes.column(high_nm) + 1):
+                canvas.inks[y][x] = canvas.inks[y][x]._replace(ground="band")
+
+
+def _soil_names(canvas: Canvas, axes: _Axes, borehole: Borehole | None) -> None:
+    layers = borehole.layers if borehole else ()
+    for layer, rows in zip(layers, _layer_rows(axes, borehole), strict=True):
         name = str(SOIL_NAMES[layer.soil])[: axes.area.width - 3]
         if rows:
             canvas.over(axes.area.right - 2 - len(name), rows[len(rows) > 1], name, "faint")

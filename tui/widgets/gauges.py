@@ -4,17 +4,21 @@ from dataclasses import dataclass
 
 from textual.geometry import Region
 
+from ...control.cue import rig_cue
 from ...control.recording.messages import Snapshot
 from ...i18n import tr
-from ...i18n.units import figure, symbol
+from ...i18n.units import convert, figure, symbol
 from ...job.design import ScheduledPile
 from ...job.labels import CHECK
 from ...job.records import Capacity
 from ..themes import BOLD, FAINT, PLAIN, Ink
 from . import big
-from .canvas import Canvas
+from .canvas import Canvas, Line
+from .cue import TONES
 
 EIGHTHS = " ▏▎▍▌▋▊▉"
+LABELS = 13  # columns beside the digits
+AIM, LIMIT = Ink("info", bold=True), Ink("bad", bold=True)
 
 
 @dataclass(frozen=True)
@@ -24,58 +28,85 @@ class Gauges:
 
 
 def paint_gauges(canvas: Canvas, gauges: Gauges) -> None:
-    now = gauges.now
-    loads = _capacity_lines(canvas, now, gauges.row)
-    thick = 2 if canvas.height >= 24 else 1
-    spare = canvas.height - 1 - 2 * (1 + thick) - len(loads) - 1
-    depth_rows = spare * 2 // 5 if spare >= 10 else 0
-    y = _torque(canvas, now, spare - depth_rows, thick)
-    y = _depth(canvas, now, y + 1, depth_rows, thick)
-    canvas.text(1, y, _motion(canvas, now), BOLD)
-    for row, (text, ink) in enumerate(loads, y + 1):
-        canvas.text(1, row, text, ink)
+    """Torque above depth, each with its digits as large as the room allows, and a bar."""
+    now, roomy = gauges.now, canvas.height >= 20
+    loads = _capacity_lines(canvas, now, gauges.row)[: 1 + roomy]
+    thick = 2 if canvas.height >= 26 else 1
+    each = (canvas.height - 1 - roomy) // 2
+    _torque(canvas, now, Region(1, 0, canvas.width - 2, each - thick), thick)
+    _depth(canvas, now, Region(1, each, canvas.width - 2, each - thick), thick)
+    for y, (text, ink) in enumerate(loads, 2 * each):
+        canvas.text(1, y, text, ink)
 
 
-def _torque(canvas: Canvas, now: Snapshot, digit_rows: int, thick: int) -> int:
+def paint_strip(canvas: Canvas, now: Snapshot) -> None:
+    """The word, the torque and the depth in three lines, above whatever covers the gauges."""
+    cue, units, third = rig_cue(now, canvas.units), canvas.units, canvas.width // 3
+    ink = TONES[cue.tone]
+    canvas.fill(ink, Region(0, 0, third - 2, canvas.height))
+    canvas.centre(canvas.height // 2, cue.word, ink, 0, third - 2)
+    for x, text, unit, digits in (
+        (third, figure(now.torque_nm, "nm", units), symbol("nm", units), _torque_ink(now)),
+        (2 * third, _depth_figure(now, canvas), symbol("m", units), BOLD),
+    ):
+        big.number(canvas, Region(x, 0, third - 7, canvas.height), text, digits, 4)
+        canvas.text(x + third - 6, canvas.height - 1, unit, BOLD, 7)
+
+
+def _torque_ink(now: Snapshot) -> Ink:
     size_nm = abs(now.torque_nm or 0)
-    colour = "good"
-    if now.stop_level_nm and size_nm >= now.stop_level_nm:
-        colour = "bad"
-    elif now.warn_level_nm and size_nm >= now.warn_level_nm:
-        colour = "warn"
-    unit = symbol("nm", canvas.units)
-    canvas.text(1, 0, f"{tr('Torque')}, {unit}", BOLD)
-    peak = tr("peak {torque}", torque=figure(now.peak_torque_nm, "nm", canvas.units))
-    canvas.right(0, peak, FAINT, canvas.width - 1)
-    digits = Region(1, 1, canvas.width - 2, digit_rows)
-    ink = BOLD if colour == "good" else Ink(colour, bold=True)
-    big.number(canvas, digits, figure(now.torque_nm, "nm", canvas.units), ink, 4)
-    y = digits.bottom
-    if now.target_torque_nm:
-        aim = tr("aim {value}", value=figure(now.target_torque_nm, "nm", canvas.units))
-        canvas.text(1, y, aim, Ink("info", bold=True))
-    limit = tr("limit {torque}", torque=figure(now.limit_nm, "nm", canvas.units))
-    canvas.right(y, limit, Ink("bad", bold=True), canvas.width - 1)
-    _bar(canvas, y + 1, thick, size_nm, now.limit_nm, now.target_torque_nm, colour)
-    return y + thick
+    levels = (("bad", now.stop_level_nm), ("warn", now.warn_level_nm))
+    return Ink(next((name for name, nm in levels if nm and size_nm >= nm), "text"), bold=True)
 
 
-def _depth(canvas: Canvas, now: Snapshot, y: int, digit_rows: int, thick: int) -> int:
-    name = tr("Depth by turns") if now.depth_inferred else tr("Depth")
-    if digit_rows:
-        digits = Region(1, y, canvas.width - 2, digit_rows)
-        big.number(canvas, digits, figure(now.depth_m, "m", canvas.units), BOLD, 5)
-        y += digit_rows
-        canvas.text(1, y, f"{name}, {symbol('m', canvas.units)}", BOLD)
-    else:
-        canvas.text(1, y, f"{name} {canvas.amount(now.depth_m, 'm')}", BOLD)
-    target_m = now.target_depth_m
-    if target_m:
-        aim = tr("aim {value}", value=figure(target_m, "m", canvas.units))
-        canvas.right(y, aim, Ink("info", bold=True), canvas.width - 1)
-    y += 1
-    _bar(canvas, y, thick, now.depth_m or 0, target_m and target_m * 1.1, target_m, "info")
-    return y + thick
+def _depth_figure(now: Snapshot, canvas: Canvas) -> str:
+    """Three digits, so that they stay large."""
+    text = figure(now.depth_m, "m", canvas.units)
+    return text[:-1] if convert(now.depth_m or 0, "m", canvas.units) >= 9.995 else text
+
+
+def _torque(canvas: Canvas, now: Snapshot, region: Region, thick: int) -> None:
+    def shown(torque_nm: float | None) -> str:
+        return figure(torque_nm, "nm", canvas.units)
+
+    ink, aim_nm = _torque_ink(now), now.target_torque_nm
+    labels = [
+        (tr("Torque"), BOLD),
+        (symbol("nm", canvas.units), BOLD),
+        (tr("peak {torque}", torque=shown(now.peak_torque_nm)), FAINT),
+        (tr("aim {value}", value=shown(aim_nm)) * bool(aim_nm), AIM),
+        (tr("limit {torque}", torque=shown(now.limit_nm)), LIMIT),
+    ]
+    _gauge(canvas, region, labels, shown(now.torque_nm), ink)
+    colour = "good" if ink == BOLD else ink.colour
+    _bar(canvas, region.bottom, thick, abs(now.torque_nm or 0), now.limit_nm, aim_nm, colour)
+
+
+def _depth(canvas: Canvas, now: Snapshot, region: Region, thick: int) -> None:
+    aim_m, units = now.target_depth_m, canvas.units
+    others = [
+        "↓" + canvas.amount(now.crowd_kn, "kn") if now.crowd_kn is not None else "",
+        "∠" + canvas.amount(now.tilt_deg, "deg") if now.tilt_deg is not None else "",
+        now.gear or "",
+    ]
+    lines = [" ".join(filter(None, part)) for part in (others[:1], others[1:])]
+    name = tr("By turns") if now.depth_inferred else tr("Depth")
+    labels = [
+        (f"{name}, {symbol('m', units)}", BOLD),
+        (f"{figure(now.rpm, 'rpm')} {symbol('rpm')}", PLAIN),
+        *((line, PLAIN) for line in lines),
+        (tr("aim {value}", value=figure(aim_m, "m", units)) * bool(aim_m), AIM),
+    ]
+    _gauge(canvas, region, labels, _depth_figure(now, canvas), BOLD)
+    _bar(canvas, region.bottom, thick, now.depth_m or 0, aim_m and aim_m * 1.1, aim_m, "info")
+
+
+def _gauge(canvas: Canvas, region: Region, labels: list[Line], text: str, ink: Ink) -> None:
+    top = region.y + max(0, region.height - len(labels)) // 2
+    for y, (label, label_ink) in enumerate(labels[: region.height], top):
+        canvas.text(region.x, y, label, label_ink, LABELS)
+    digits = Region(region.x + LABELS, region.y, max(0, region.width - LABELS), region.height)
+    big.number(canvas, digits, text, ink, 4)
 
 
 def _bar(
@@ -98,30 +129,17 @@ def _bar(
             canvas.text(1 + x, y, "┃", ink)
 
 
-def _motion(canvas: Canvas, now: Snapshot) -> str:
-    parts = [f"{figure(now.rpm, 'rpm')} {symbol('rpm')}"]
-    if now.crowd_kn is not None:
-        parts.append("↓" + canvas.amount(now.crowd_kn, "kn"))
-    if now.tilt_deg is not None:
-        parts.append("∠" + canvas.amount(now.tilt_deg, "deg"))
-    if now.gear:
-        parts.append(now.gear)
-    return "  ".join(parts)
-
-
-def _capacity_lines(
-    canvas: Canvas, now: Snapshot, row: ScheduledPile | None
-) -> list[tuple[str, Ink]]:
-    """The allowable load so far, beside the load to carry."""
+def _capacity_lines(canvas: Canvas, now: Snapshot, row: ScheduledPile | None) -> list[Line]:
+    """The allowable load so far, beside the load to carry. The least served comes first."""
     if not row:
-        return [("", PLAIN)]
+        return []
     capacity = now.capacity or Capacity()
     pushed_kn = row.compression_kn + (capacity.downdrag_kn or 0)
     loads = [(CHECK["compression"], capacity.allowable_compression_kn, pushed_kn)]
     if row.uplift_kn:
         loads.append((CHECK["uplift"], capacity.allowable_uplift_kn, row.uplift_kn))
     lines = []
-    for name, allowed_kn, load_kn in loads:
+    for name, allowed_kn, load_kn in sorted(loads, key=lambda x: -x[2] / (x[1] or 1e-9)):
         text = f"{name} {canvas.amount(allowed_kn, 'kn')}"
         holds = bool(load_kn) and allowed_kn is not None and allowed_kn >= load_kn
         if load_kn:

@@ -37,7 +37,7 @@ class Scrolling(Picture[S]):
                 region = Region(x, y, BAR, half)
                 canvas.fill(QUIET, region)
                 canvas.text(x + 1, y + half // 2, arrow, QUIET)
-                canvas.target(region, partial(self.move, by * self.page))
+                canvas.target(region, partial(self.move, by * self.page), repeats=True)
 
 
 class Rows(Scrolling[tuple[int, Sequence[T]]], Generic[T]):

@@ -60,7 +60,7 @@ class Picture(Widget, Generic[S]):
     def on_mouse_down(self, event: events.MouseDown) -> None:
         # On the press, not the click: a gloved finger slides, and a stop must not wait.
         if self.screen is self.app.screen:
-            for region, run in reversed(self.canvas.targets):
+            for region, run, repeats in reversed(self.canvas.targets):
                 if region.contains(event.x, event.y):
-                    self.app.by_touch(run)
+                    self.app.by_touch(run, event.screen_offset, repeats)
                     return

@@ -1,6 +1,5 @@
 """The site from above, north up, and the count of piles by status."""
 
-from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import partial
@@ -9,19 +8,20 @@ from textual.geometry import Region
 
 from ...i18n import number, tr
 from ...i18n.units import convert, symbol
-from ...job.labels import STATUS
-from ...job.records import Status
 from ...report.pdf.drawing import round_step
 from ...store.jobfile import Extent, PileSummary
+from ..progress import UNDONE, Progress, Shown, shown
 from ..themes import BOLD, FAINT, INFO, Ink
 from .canvas import Canvas
-from .status import INK, SHAPE
+from .status import INK, NAME, SHAPE
 
 # Where piles share a cell, the later status here is the one seen.
-ORDER: tuple[Status, ...] = (
+ORDER: tuple[Shown, ...] = (
     "accepted",
     "accepted-by-concession",
+    "awaiting",
     "planned",
+    "working",
     "interrupted",
     "referred",
     "rejected",
@@ -35,13 +35,8 @@ class Plan:
     window: Extent | None
     chosen: PileSummary | None
     rig_m: tuple[float, float] | None
+    working: str | None
     touch: Callable[[str], object] = field(compare=False)
-
-
-@dataclass(frozen=True)
-class Progress:
-    counts: dict[Status, int]
-    this_shift: int
 
 
 def paint_plan(canvas: Canvas, plan: Plan) -> None:
@@ -59,14 +54,17 @@ def paint_plan(canvas: Canvas, plan: Plan) -> None:
         x = 3 + columns / 2 + (x_m - (west_m + east_m) / 2) / cell_m
         return round(x), round(1 + rows / 2 - (y_m - (south_m + north_m) / 2) / cell_m / 2)
 
-    piles = sorted(plan.piles, key=lambda pile: ORDER.index(pile.status))
+    def status(pile: PileSummary) -> Shown:
+        return "working" if pile.pile == plan.working else shown(pile)
+
+    piles = sorted(plan.piles, key=lambda pile: ORDER.index(status(pile)))
     placed = {
         cell(pile.x_m, pile.y_m): pile
         for pile in (*piles, *filter(None, [plan.chosen]))
         if pile.x_m is not None and pile.y_m is not None
     }
     for (x, y), pile in placed.items():
-        canvas.over(x, y, SHAPE[pile.status], INK[pile.status].colour, True)
+        canvas.over(x, y, SHAPE[status(pile)], INK[status(pile)].colour, True)
         canvas.target(Region(x - 2, y - 1, 5, 3), partial(plan.touch, pile.pile))
     for (x, y), pile in placed.items():
         canvas.target(Region(x, y, 1, 1), partial(plan.touch, pile.pile))
@@ -76,7 +74,7 @@ def paint_plan(canvas: Canvas, plan: Plan) -> None:
         if len(placed) <= NAMED_UP_TO and room == [" "] * (len(pile.pile) + 2):
             canvas.text(x + 2, y, pile.pile, BOLD if pile == plan.chosen else FAINT)
         if pile == plan.chosen:
-            canvas.text(x - 1, y, f" {SHAPE[pile.status]} ", INFO)
+            canvas.text(x - 1, y, f" {SHAPE[status(pile)]} ", INFO)
     if plan.rig_m:
         x, y = cell(*plan.rig_m)
         canvas.over(x, y, "✛", "info", True)
@@ -88,23 +86,22 @@ def paint_plan(canvas: Canvas, plan: Plan) -> None:
 
 
 def paint_progress(canvas: Canvas, progress: Progress) -> None:
-    counts, total = Counter(progress.counts), sum(progress.counts.values())
-    done = total - counts["planned"] - counts["interrupted"]
+    counts, total = progress.counts, progress.counts.total()
     text = tr(
-        "{done} of {total} done, {shift} this shift",
-        done=done,
+        "{done} of {total} done, {today} today",
+        done=progress.done,
         total=total,
-        shift=progress.this_shift,
+        today=progress.today,
     )
     x = start = canvas.text(1, 0, text, BOLD) + 2
     width, so_far = canvas.width - start - 1, 0
     canvas.fill(Ink("text", "panel"), Region(start, 0, max(width, 0), 1))
     for status in ORDER:
-        if status not in ("planned", "interrupted") and counts[status]:
+        if status not in UNDONE and counts[status]:
             so_far += counts[status]
             x = canvas.text(x, 0, "█" * (start + width * so_far // total - x), INK[status])
     present = [status for status in ORDER if counts[status]]
-    parts = [f"{SHAPE[status]} {counts[status]} {STATUS[status]}" for status in present]
+    parts = [f"{SHAPE[status]} {NAME[status]}: {counts[status]}" for status in present]
     if len("  ".join(parts)) > canvas.width - 2:
         parts = [f"{SHAPE[status]} {counts[status]}" for status in present]
     x = 1

@@ -1,14 +1,20 @@
 """A pile's status and a check's result, by shape as well as colour."""
 
-from ...i18n import tr
+from ...i18n import Msg, msg, tr
 from ...i18n.units import Units, quantity
-from ...job.labels import CHECK, RESULT
-from ...job.records import Check, Result, Status
-from ..themes import FAINT, PLAIN, Ink
+from ...job.judgement import AT_LEAST
+from ...job.labels import CHECK, RESULT, STATUS
+from ...job.records import Check, Result
+from ..progress import Shown
+from ..themes import BOLD, FAINT, PLAIN, Ink
 from .canvas import Line
 
 NO_BREAK = "\N{NO-BREAK SPACE}"
-SHAPE: dict[Status, str] = {
+NAME: dict[Shown, Msg] = dict(STATUS.items())
+NAME |= {"working": msg("on the rig"), "awaiting": msg("awaits survey")}
+SHAPE: dict[Shown, str] = {
+    "working": "▼",
+    "awaiting": "◎",
     "planned": "○",
     "interrupted": "◐",
     "accepted": "●",
@@ -16,7 +22,9 @@ SHAPE: dict[Status, str] = {
     "referred": "▲",
     "rejected": "✖",
 }
-INK: dict[Status, Ink] = {
+INK: dict[Shown, Ink] = {
+    "working": BOLD,
+    "awaiting": Ink("near", bold=True),
     "planned": PLAIN,
     "interrupted": Ink("info", bold=True),
     "accepted": Ink("good", bold=True),
@@ -31,6 +39,13 @@ _RESULTS: dict[Result, tuple[str, Ink]] = {
 }
 
 
+def bound(limit: str, at_least: bool = False) -> str:
+    text = (
+        tr("(at least {limit})", limit=limit) if at_least else tr("(at most {limit})", limit=limit)
+    )
+    return text.replace(" ", NO_BREAK)
+
+
 def check_lines(check: Check, units: Units) -> list[Line]:
     """The check with its value and limit, and the reason when it did not pass."""
     shape, ink = _RESULTS[check.result]
@@ -38,10 +53,10 @@ def check_lines(check: Check, units: Units) -> list[Line]:
     text = f"{shape} {CHECK[check.code]}"
     if check.value is not None:
         text += ": " + value.replace(" ", NO_BREAK)
-    elif check.result == "unknown":
-        text += f": {RESULT['unknown']}"
+    else:
+        text += f": {RESULT[check.result]}"
     if check.limit is not None:
-        text += " " + tr("(limit {limit})", limit=limit).replace(" ", NO_BREAK)
+        text += " " + bound(limit, check.code in AT_LEAST)
     if check.reason and check.result != "pass":
         return [(text, ink), (f"› {check.reason}", FAINT)]
     return [(text, ink)]

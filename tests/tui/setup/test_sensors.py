@@ -4,7 +4,7 @@ import pytest
 
 from pilelog.device.rigfile.config import RigFile
 from pilelog.i18n import InputError
-from pilelog.tui.frames.form import given
+from pilelog.tui.frames.fields import given
 from pilelog.tui.setup.sensors import OTHERS, TORQUE
 
 TYPED = {

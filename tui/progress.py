@@ -1,0 +1,37 @@
+"""How far the job has come, with the pile in work and those that await a survey counted apart."""
+
+from collections import Counter
+from dataclasses import dataclass
+from typing import Literal, Self
+
+from ..job.records import Status, now
+from ..job.standing import Standing
+from ..store.jobfile import JobFile, PileSummary
+
+Shown = Status | Literal["working", "awaiting"]
+UNDONE: tuple[Shown, ...] = ("planned", "interrupted", "working")
+
+
+def shown(pile: Standing | PileSummary) -> Shown:
+    return "awaiting" if pile.awaiting else pile.status
+
+
+@dataclass(frozen=True)
+class Progress:
+    counts: Counter[Shown]
+    today: int
+
+    @classmethod
+    def of(cls, job: JobFile, working: str | None = None) -> Self:
+        with job.snapshot():
+            counts: Counter[Shown] = Counter(dict(job.counts().items()))
+            counts["awaiting"] = job.count_awaiting()
+            counts["referred"] -= counts["awaiting"]
+            if working:
+                counts[shown(job.piles(offset=job.position(working), limit=1)[0])] -= 1
+                counts["working"] = 1
+            return cls(counts, sum(shift.piles for shift in job.production(day=now().date())))
+
+    @property
+    def done(self) -> int:
+        return self.counts.total() - sum(self.counts[status] for status in UNDONE)

@@ -29,7 +29,7 @@ _setting = attrgetter(
 
 
 def design_warnings(design: Design, schedule: Sequence[ScheduledPile]) -> list[Msg]:
-    """Each cause once: checks that lack their data, doubtful steel, and faults of the layout."""
+    """Each cause once: checks that lack their data, and doubts about the steel and the soil."""
     like: dict[object, list[ScheduledPile]] = defaultdict(list)
     for row in schedule:
         like[_setting(row)].append(row)
@@ -62,10 +62,6 @@ def design_warnings(design: Design, schedule: Sequence[ScheduledPile]) -> list[M
             if name in used and "yield_mpa" not in pile.model_fields_set
         ),
         *(about(piles, cause) for cause, piles in causes.values()),
-        *(
-            msg("{piles} can never pass as designed. {cause}", piles=pile_names(piles), cause=cause)
-            for cause, piles in layout_faults(design, schedule)
-        ),
     ]
 
 

@@ -57,7 +57,6 @@ def test_a_helix_is_doubted_exactly_when_calc_blade_fails_it(loss_mm):
     ("keys", "text"),
     [
         ({"rows": [{"dead_kn": 5}]}, "dead_kn is more"),
-        ({"rows": [{}, {"x_m": 0.1}]}, "P0, P1 can never pass as designed. Spacing"),
         ({"soil": borehole(layer(1), layer(soil="rock")), "rows": [{"depth_m": 2}]}, "pilot hole"),
         ({"pile": THIN, "site": {"frost_depth_m": 1}}, "alternating = true"),
     ],

@@ -5,6 +5,7 @@ import pytest
 from pytest import approx
 
 from pilelog.calc.methods import solve
+from pilelog.control.planning.plans import plan_warnings
 from pilelog.job.design import PileSpec, ScheduledPile
 from pilelog.judging.bearing import load_checks
 from pilelog.judging.service.design_warnings import layout_faults
@@ -47,6 +48,11 @@ def test_helices_with_200_mm_between_them_fail():
     found = spacing(design(HELICAL), placed(row("A", 0)), placed(row("B", 0.5)))
     assert (found.result, found.value, found.limit) == ("fail", 0.5, approx(1.3))
     assert "B" in str(found.reason)
+
+
+def test_the_designer_hears_of_crowded_piles_once():
+    found = map(str, plan_warnings(design(K76), [row("A", 0), row("B", 0.1), row("C", 3)]))
+    assert sum(text.startswith("A, B can never pass as designed. Spacing") for text in found) == 1
 
 
 def test_the_surveyed_place_counts_and_so_does_a_pile_left_in_the_ground():

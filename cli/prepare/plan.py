@@ -16,7 +16,6 @@ from ...device.rigfile.machines import suitable
 from ...i18n import tr
 from ...i18n.messages import UNKNOWN
 from ...i18n.units import figure
-from ...intake.load import load_rig
 from ...store.jobfile import JobFile
 from ..options import FILE, job_argument, json_option, lang_option, print_json
 from ..progress import progress_bar
@@ -40,10 +39,15 @@ class Row(NamedTuple):
 @lang_option
 def plan(job: Path, rig: Path | None, lightest: bool, as_json: bool) -> None:
     """Give each pile's least depth, torque to aim for and rigs, and name any that cannot pass."""
+    rig_file = None
+    if rig:
+        from ...intake.load import load_rig  # the readers of tables are slow to import
+
+        rig_file = load_rig(rig)
     found: list[Row] = []
     with JobFile.open(job, readonly=True) as file, progress_bar(tr("Planning")) as progress:
         design, schedule, tests = file.design(), file.schedule(), file.site_tests()
-        foresight = Foresight(file, design, load_rig(rig) if rig else None)
+        foresight = Foresight(file, design, rig_file)
         names = lightest_types(design, schedule, tests) if lightest else repeat(None)
         for planned, name in zip(plans(design, schedule, tests), names, strict=False):
             found.append(Row(planned, foresight.of(planned), name))

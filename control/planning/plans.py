@@ -123,12 +123,16 @@ def plan_warnings(
     The schedule's plans, if they are at hand, save searching for the piles in trouble.
     """
     if planned is None:
-        troubled = _sifted(design, schedule, tests)
+        troubled, faults = _sifted(design, schedule, tests), layout_faults(design, schedule)
     else:
         troubled = (
             ([i], p.outlook) for i, p in enumerate(planned) if _in_trouble(p.spec, p.outlook)
         )
-    warnings = [*_pile_warnings(design, schedule, troubled), *design_warnings(design, schedule)]
+        faults = [(cause, [p.spec.row.pile]) for p in planned for cause in p.layout_faults]
+    warnings = [
+        *_pile_warnings(design, schedule, troubled, faults),
+        *design_warnings(design, schedule),
+    ]
     if not design.downdrag:
         names = dict.fromkeys(row.borehole for row in schedule)
         boreholes = [design.boreholes[name] if name else None for name in names]
@@ -199,7 +203,10 @@ def _sifted(
 
 
 def _pile_warnings(
-    design: Design, schedule: Sequence[ScheduledPile], troubled: Iterable[tuple[list[int], Outlook]]
+    design: Design,
+    schedule: Sequence[ScheduledPile],
+    troubled: Iterable[tuple[list[int], Outlook]],
+    faults: Iterable[tuple[Msg, list[str]]],
 ) -> Iterator[Msg]:
     """One for each cause, naming its piles in the schedule's order."""
     never: dict[str, tuple[Msg, list[int]]] = {}
@@ -209,6 +216,9 @@ def _pile_warnings(
             never.setdefault(repr(cause), (cause, []))[1].extend(indexes)
         if not outlook.never:
             deeper += indexes
+    places = {row.pile: index for index, row in enumerate(schedule)}
+    for cause, piles in faults:
+        never.setdefault(repr(cause), (cause, []))[1].extend(places[pile] for pile in piles)
     types = design.pile_types
     short = [i for i, row in enumerate(schedule) if (row.depth_m or 0) > types[row.type].length_m]
 

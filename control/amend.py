@@ -29,8 +29,7 @@ from ..store.jobfile import JobFile
 def survey(job: JobFile, surveys: Mapping[str, Survey], author: str = "") -> None:
     """All or nothing."""
     with job.writing():
-        for pile, body in surveys.items():
-            _add(job, pile, body, author)
+        job.add_entries([_entry(job, pile, body, author) for pile, body in surveys.items()])
 
 
 def tape(job: JobFile, pile: str, depth_m: float, author: str = "") -> None:
@@ -122,8 +121,12 @@ def chosen(job: JobFile, pile: str, earlier: bool) -> tuple[Standing, Installati
 
 def _add(job: JobFile, pile: str, body: Body, author: str, *marks: Mark) -> None:
     with job.writing():
-        on = chosen(job, pile, False)[1].id
-        job.add_entries([Entry(author=author, pile=pile, installation=on, body=body, marks=marks)])
+        job.add_entries([_entry(job, pile, body, author, *marks)])
+
+
+def _entry(job: JobFile, pile: str, body: Body, author: str, *marks: Mark) -> Entry:
+    on = chosen(job, pile, False)[1].id
+    return Entry(author=author, pile=pile, installation=on, body=body, marks=marks)
 
 
 def _add_at_any_time(job: JobFile, pile: str, body: Body, author: str) -> None:

@@ -33,6 +33,7 @@ from .sealed.rows import ROW
 __all__ = ["Extent", "JobFile", "PileSummary", "Shift", "StorageError"]
 
 READERS_WAIT_MS = 200  # a checkpoint waits no longer: the next pile's samples are waiting too
+FEW_PILES = 10  # with more, and a quarter of the job, it is quicker to judge them all at once
 
 
 class JobFile:
@@ -326,16 +327,20 @@ class JobFile:
     def add_entries(self, entries: Iterable[Entry], progress: Progress | None = None) -> None:
         """All or nothing."""
         with self.writing():
+            piles: dict[str, None] = {}
+            tested = False
             for entry in entries:
                 if entry.pile is not None:
-                    self._line(entry.pile)
-                add_entry(self.db, entry)
-                if entry.pile is not None:
-                    self._refresh(entry.pile)
+                    piles[self._line(entry.pile)["pile"]] = None
                 if isinstance(entry.body, Replacement):
-                    self._refresh(entry.body.by)
-                elif isinstance(entry.body, LoadTest):
-                    tables.rebuild(self.db, progress)
+                    piles[entry.body.by] = None
+                tested |= isinstance(entry.body, LoadTest)
+                add_entry(self.db, entry)
+            if tested or len(piles) > max(FEW_PILES, pile_list.size(self.db) / 4):
+                tables.rebuild(self.db, progress)
+            else:
+                for pile in piles:
+                    self._refresh(pile)
 
     def rebuild_list(self, progress: Progress | None = None) -> None:
         """Make the derived tables afresh. No record changes."""

@@ -100,6 +100,12 @@ def recount(db: Database, was: Status | None, now: Status) -> None:
         db.conn.executemany(count, [(now, 1), (was, -1)] if was else [(now, 1)])
 
 
+def make_room(db: Database, position: int) -> None:
+    # In two steps, since no two lines may share a position even for a moment.
+    db.execute("UPDATE pile_list SET position = -1 - position WHERE position >= ?", [position])
+    db.execute("UPDATE pile_list SET position = -position WHERE position < 0")
+
+
 def line(db: Database, pile: str) -> sqlite3.Row | None:
     found: sqlite3.Row | None = db.execute(
         "SELECT * FROM pile_list WHERE pile = ?", [pile]

@@ -103,11 +103,14 @@ def refresh(db: Database, row: sqlite3.Row, added: bool = False) -> None:
     """Bring one pile up to date, and those that it bears on."""
     pile, basis = row["pile"], Basis(db)
     line = pile_list.line(db, pile)
+    position = line["position"] if line else pile_list.size(db)
     if line is None and not added:  # a revision dropped the pile while the rig stood over it
-        rebuild(db)
-        return
-    old = placed.get(db, pile)
-    found = _derive(basis, line["position"] if line else pile_list.size(db), row)
+        rows = list(schedules.listed(db))
+        position = [listed["pile"] for listed in rows].index(pile)
+        pile_list.make_room(db, position)
+        for moved in rows[position + 1 :]:
+            refresh(db, moved)
+    old, found = placed.get(db, pile), _derive(basis, position, row)
     _store(db, found)
     if old and old == found.place:
         return

@@ -217,8 +217,10 @@ def test_a_record_keeps_the_revision_that_judged_it(job):
 def test_a_pile_dropped_while_the_rig_stands_over_it_is_still_logged(job):
     armed = job.spec("B3")
     job.revise(job.design(), example_schedule()[:1])
+    job.add_pile(ScheduledPile(pile="X", type="k76"))
+    install(job, "X")
     install(job, "B3", revision=armed.revision)
-    assert ([pile.pile for pile in job.piles()], verify(job).ok) == (["A1", "B3"], True)
+    assert ([pile.pile for pile in job.piles()], verify(job).ok) == (["A1", "B3", "X"], True)
 
 
 def test_adding_a_pile_copies_no_schedule(tmp_path):

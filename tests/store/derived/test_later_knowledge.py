@@ -216,6 +216,14 @@ def test_the_first_pile_of_a_group_is_judged_with_those_to_come(tmp_path, cap):
         assert "in a group of 9" in str(check.reason) and verify(job).ok
 
 
+@pytest.mark.parametrize("count", [3, 12])
+def test_one_survey_that_moves_many_piles_together(tmp_path, count):
+    with make_job(tmp_path, schedule=grid_schedule(12)) as job:
+        piles = [install(job, row.pile).pile for row in job.schedule()][:count]
+        amend.survey(job, {pile: amend.Survey(x_m=n / 10, y_m=9) for n, pile in enumerate(piles)})
+        assert all(outcome(job, pile)[1]["spacing"] == "fail" for pile in piles) and verify(job).ok
+
+
 def test_a_replacement_made_on_the_spot_follows_the_revised_loads_of_its_pile(job):
     rows = job.schedule()
     install(job, "A1")

@@ -108,7 +108,7 @@ class _DeviceClock:
         # A fast stream has a fast clock too, but its rows are a fraction of a second apart.
         if step_s >= 0.5 and 500 < self.rate < 2000:
             return msg("The sensor's clock counts milliseconds. Give time_s a scale of 0.001.")
-        if step_s >= 100 and self.rate > 500:
+        if step_s >= 5 and self.rate > 500:
             return msg("The sensor's clock does not count seconds. Give time_s its scale.")
         if self._still >= PROOF_READS - 1 and now_s - self._moved_at_s > COARSE_S:
             if self._last_s > self._from_s and self._last_s % 1 == 0:

@@ -6,6 +6,7 @@ from .gauge import QUIET_M, SLACK_M
 from .rotation import MOVED_TURNS
 
 IDLE_SHARE = 0.08  # of the torque that the pile has been taking: the drive's own friction
+BEARING = 0.4  # of that torque: the head is surely on the pile
 SURELY_LOADED = 3
 MOST_PITCHES = 3  # a turn, under load
 UNSCREWING_PITCHES = 1.5
@@ -25,7 +26,7 @@ class Head:
         self.loaded_nm = self._least_nm = loaded_nm
         self.pulse_turns = 1.0  # the finest step of the count so far
         self._pitch_m = pitch_m
-        self._zero_m = self._turns = self._unloaded_turns = math.nan
+        self._zero_m = self._head_m = self._turns = self._unloaded_turns = math.nan
         self._working_nm = self._tip_m = 0.0
         # Where it was last seen to be driven.
         self._anchor_m, self._anchor_turns = 0.0, math.nan
@@ -53,7 +54,7 @@ class Head:
             self._zero_m = 0.0 if self.absolute else head_m - self._anchor_m
             self._anchor_turns, turned = turns, turns - turns
         depth_m = head_m - self._zero_m
-        moved_m = depth_m - self._anchor_m
+        moved_m, sunk_m, self._head_m = depth_m - self._anchor_m, head_m - self._head_m, head_m
 
         if turned != turned:
             driven, explained_m, unscrewed_m = loaded, math.inf if loaded else 0.0, 0.0
@@ -73,8 +74,8 @@ class Head:
             )
         elif not near:
             # A head that bears on the pile and sinks takes it along, whatever the count says.
-            bears = loaded and (self._working_nm or torque_nm > SURELY_LOADED * self._least_nm)
-            self.on_pile &= bool(bears) and moved_m > 0 and abs(depth_m - self._tip_m) <= slack_m
+            bears = torque_nm > max(BEARING * self._working_nm, SURELY_LOADED * self._least_nm)
+            self.on_pile = bears and moved_m > 0 and abs(sunk_m) <= slack_m
             if self.on_pile:
                 self._anchor_m = depth_m
         if driven:

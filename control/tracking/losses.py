@@ -96,9 +96,10 @@ class Losses:
         self._low_turns = self._wind_up_turns = 0.0
 
     def _recent_nm(self) -> float:
+        """Over two steps at least, since one may have caught the torque half way down."""
         recent_nm = 0.0
-        for turns, earlier in looking_back(self._steps):
-            if turns >= SUDDEN_TURNS:
+        for count, (turns, earlier) in enumerate(looking_back(self._steps)):
+            if turns >= SUDDEN_TURNS and count >= 2:
                 break
             recent_nm = max(recent_nm, earlier.torque_nm)
         return recent_nm
@@ -115,13 +116,15 @@ class Losses:
 
     def _conclude(self, blur_m: float) -> None:
         first, last = self._low[0], self._low[-1]
+        before = self._steps[-1]
+        at_once = before.turns < SUDDEN_TURNS or first.torque_nm < self._kept * before.torque_nm
         self.found.append(
             Loss(
                 depth_m=round(first.depth_m, 3) if math.isfinite(first.depth_m) else None,
                 from_nm=self._before_nm,
                 to_nm=median(step.torque_nm for step in self._low),
                 of_limit_pct=100 * self._recent_nm() / self._limit_nm,
-                sudden=max(step.turns for step in self._low) <= COARSE_TURNS,
+                sudden=at_once and max(step.turns for step in self._low) <= COARSE_TURNS,
             )
         )
         before_m = min(self._pitch_m, advance_m(self._steps, FOLLOWED_TURNS))

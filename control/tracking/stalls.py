@@ -44,6 +44,8 @@ class Stalls:
         if self.code:
             if all(advance_m(steps, n * hard_turns) > 2 * least_m for n in (1, 2)):
                 self.code = None
+            elif self.code == "spin_out" and self._rose(HARD_RISE, turns):
+                self.code = "obstruction"
         elif step.depth_m > BITE_M and (late_m := advance_m(steps, hard_turns)) < 2 * least_m:
             if late_m < least_m and self._rose(HARD_RISE, hard_turns):
                 self.code = "obstruction"
@@ -54,4 +56,4 @@ class Stalls:
     def _rose(self, factor: float, over_turns: float) -> bool:
         """Above the greatest torque before then, since it builds up slowly after a pause."""
         before_nm = [s.torque_nm for turns, s in looking_back(self._steps) if turns >= over_turns]
-        return self._steps[-1].torque_nm > factor * max(self._held_nm, *before_nm)
+        return self._steps[-1].torque_nm > factor * max([self._held_nm, *before_nm])

@@ -206,3 +206,15 @@ def test_whole_turns_at_a_row_a_second_feign_no_speed_and_no_offset():
         work.to(1.1).rest(2).rest(4, lift_m=0.9).rest(2).to(2).rest(2)
         pile = judged(made.slowly(work.log("travel_m"))[0])
         assert (pile.shortfalls, pile.alarms) == ({}, [])
+
+
+def test_a_tear_that_one_coarse_row_catches_half_way_is_not_accepted():
+    columns, _ = made.slowly(made.tear(np.random.default_rng(35)))
+    assert "integrity" in judged(columns).shortfalls
+
+
+def test_travel_is_followed_through_a_pause_with_the_counter_stuck():
+    block = Drive(10).to(1.0).rest(2).move(3, head_m=-0.5).to(2.0).block(*TRAVEL)
+    pile = judged(block.replacing(turns=np.minimum(block["turns"], 19.5)))
+    assert (pile.alarms, pile.log.depth_m) == (["count_stuck"], pytest.approx(2.0, abs=0.005))
+    assert pile.shortfalls["integrity"] == "unknown"

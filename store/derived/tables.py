@@ -29,7 +29,7 @@ from ...judging.service import layout
 from .. import pile_list
 from ..sealed import schedules
 from ..sealed.history import History, history
-from ..sealed.rows import ROW, DamagedRecord
+from ..sealed.rows import ROW, DamagedRecord, as_json
 from . import placed
 from .basis import Basis
 
@@ -166,7 +166,7 @@ def _derive(basis: Basis, position: int, row: sqlite3.Row, alone: bool = False) 
         return _Derived(pile_list.recorded_line(position, row, found))
     judgement, place, around = _judge(basis, position, found.standing, alone)
     judged = History(_with(found.standing, judgement), found.installed)
-    texts = (judgement.model_dump_json(), judged.standing.grounds.model_dump_json())
+    texts = (as_json(judgement), as_json(judged.standing.grounds))
     return _Derived(pile_list.recorded_line(position, row, judged), texts, place, around)
 
 
@@ -203,7 +203,7 @@ def _look_around(basis: Basis, place: Placed) -> None:
     now = around.applied_to(was)
     if now != was:
         status, awaiting = grounds.status(now.checks), " ".join(grounds.awaiting(now))
-        db.execute("UPDATE judged SET judgement = ? WHERE pile = ?", [now.model_dump_json(), pile])
+        db.execute("UPDATE judged SET judgement = ? WHERE pile = ?", [as_json(now), pile])
         pile_list.recount(db, grounds.status(was.checks), status)
         db.execute(
             "UPDATE pile_list SET status = ?, awaiting = ? WHERE pile = ?", [status, awaiting, pile]

@@ -26,9 +26,14 @@ class DamagedRecord(Failure):
         )
 
 
+def as_json(models: object) -> str:
+    """NumPy's numbers become Python's, and NaN becomes None."""
+    return to_json(models, inf_nan_mode="null", fallback=lambda number: number.item()).decode()
+
+
 def plain(models: object) -> Any:
-    """Models as JSON's types. NumPy's numbers become Python's, and NaN becomes None."""
-    return json.loads(to_json(models, inf_nan_mode="null", fallback=lambda number: number.item()))
+    """Models as JSON's types."""
+    return json.loads(as_json(models))
 
 
 @dataclass(frozen=True)

@@ -3,12 +3,10 @@
 from collections.abc import Iterable
 
 from ..device.rigfile.config import RigFile
-from ..job.design import PileSpec
 from ..job.records import Attempt, Capacity, Event, Installation, Measured, RigRecord
 from ..job.standing import Standing
 from ..judging.acceptance import Case, Others, judge
 from ..judging.logs.steel import peak_torque
-from ..store.jobfile import JobFile
 from .monitor import Monitor
 
 
@@ -27,12 +25,8 @@ def rig_record(rig: RigFile | None) -> RigRecord:
     )
 
 
-def nearby(job: JobFile, spec: PileSpec) -> list[Installation]:
-    return []
-
-
 def conclude(
-    monitor: Monitor, attempt: Attempt, log: Measured, events: Iterable[Event], _: object = None
+    monitor: Monitor, attempt: Attempt, log: Measured, events: Iterable[Event]
 ) -> Installation:
     """The record as the rig alone can judge it. `JobFile.finish` adds all that the job knows."""
     spec = monitor.spec

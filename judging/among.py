@@ -194,8 +194,8 @@ def _laid_out(
         row = _row(pile.scheduled)
         if (then := designs(pile.revision)) is not designs(None):
             design, row = _with_older(design, then, row, pile.revision)
-        at_m = (None, None) if pile.area else (pile.x_m, pile.y_m)
-        piles[pile.pile] = layout.Placed(row, *at_m, pile.depth_m, pile.replaced)
+        x_m, y_m = (None, None) if pile.area else (pile.x_m, pile.y_m)
+        piles[pile.pile] = layout.Placed(row, x_m, y_m, pile.depth_m, pile.replaced)
     # Two piles cannot stand on one spot: a replacement has only been given the old one's place.
     unplaced = [other.pile for other in close if _apart_m(own, other) < SAME_SPOT_M]
     standing = [piles[name] for name in piles if name not in unplaced]

@@ -25,6 +25,7 @@ FLOORS = {
     "report": 5,
     "api": 6,
     "tui": 7,
+    "web": 7,
     "cli": 8,
 }
 MOST_LOOSE_FILES = 15

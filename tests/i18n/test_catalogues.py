@@ -18,6 +18,7 @@ FOLDERS = [
     "control",
     "report",
     "tui",
+    "web",
     "cli",
 ]
 

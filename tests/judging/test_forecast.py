@@ -16,7 +16,7 @@ SCREW = spec(K76, row={"depth_m": 2})
 
 def screwed(torque_nm, depth_m=2.0, verdict="accepted", **fields):
     """Its torque rises evenly from nothing."""
-    job = SimpleNamespace(revision="r")
+    job = SimpleNamespace(revision="r", spec=lambda *_: SCREW)
     return make_installation(
         job, "N", verdict, depth_m=depth_m, final_torque_nm=torque_nm, **fields
     )

@@ -15,11 +15,12 @@ from pilelog.control.planning.plans import (
 from pilelog.control.planning.prestart import prestart_warnings
 from pilelog.intake.load import load_rig
 from pilelog.job.design import Design, PileSpec, ScheduledPile
+from pilelog.job.entries import Predrill
 from pilelog.judging.service.checks import service_checks
 from pilelog.store.like_piles import LikePiles, expected_band
 from support import EXAMPLES
 from support.helices import CLAY, ONE, THREE, sand
-from support.jobs import example_design, grid_schedule, install, make_job
+from support.jobs import add_entry, example_design, grid_schedule, install, make_job
 from support.piles import BH1, K76, K114, borehole, design, layer, spec
 
 RIG_FILE = EXAMPLES / "walk" / "rig.toml"
@@ -76,10 +77,13 @@ def test_only_piles_of_the_same_shape_and_pilot_hole_are_alike(tmp_path):
         for name in ("P1", "P2", "P3"):
             install(job, name)
         assert expected_band(job, job.spec("P4")) and not expected_band(job, job.spec("P5"))
+        add_entry(job, "P3", Predrill(depth_m=1))
+        assert len(LikePiles(job).near(job.spec("P4"))) == 2
+        assert len(LikePiles(job).near(job.spec("P5"))) == 1
         wider = example_design().model_dump()
         wider["pile_types"]["k76"] = K114
         job.revise(Design(**wider), rows)
-        assert not expected_band(job, job.spec("P4"))
+        assert LikePiles(job).near(job.spec("P4")) == []
 
 
 def test_plan_takes_a_rig_and_names_the_lightest_type(tmp_path):

@@ -95,7 +95,7 @@ class TorqueSensor:
                 signed_nm, turns[row], float(downs_m[row]), self._loaded_turns, self._worked_nm
             ):
                 self.blind += 1
-                text = msg("Torque reads zero while the pile goes down. Check the sensor.")
+                text = msg("Torque reads zero while the pile goes down.")
                 signals += _passing(row, "sensor_fault", signed_nm, text)
             last_nm, last_s = signed_nm, time_s
         self._last_nm, self._last_s = last_nm, last_s
@@ -136,7 +136,7 @@ class TorqueSensor:
         hold.frozen = True
         self.blind += 1
         text = msg(
-            "Torque is frozen at {torque:.0f} N·m while the pile turns. Check the sensor.",
+            "Torque is frozen at {torque:.0f} N·m while the pile turns.",
             torque=torque_nm,
         )
         return [Signal(row, "sensor_fault", True, torque_nm, text)]

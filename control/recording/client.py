@@ -26,6 +26,7 @@ class RecorderProcess:
         self._pipe, self._far_end = context.Pipe()
         arguments = (self._far_end, Path(job_path), rig, operator, language())
         self._process = context.Process(target=_serve, args=arguments, name="pilelog-recorder")
+        self._sending = threading.Lock()  # a stop from the web page comes on another thread
         self._beat_s = 0.0
         self._ended = False
 
@@ -39,7 +40,7 @@ class RecorderProcess:
         self._far_end.close()
 
     def send(self, command: Command | None) -> None:
-        with suppress(OSError):  # `poll` reports that the recorder is gone
+        with self._sending, suppress(OSError):  # `poll` reports that the recorder is gone
             self._pipe.send(command)
 
     def poll(self, timeout_s: float = 0.0) -> list[Notice]:

@@ -51,6 +51,7 @@ GROUPS = {
         "list": ("hand_over.piles:list_piles", "List every pile with its status."),
         "show": ("hand_over.piles:show", "Show one pile, with every check."),
         "production": ("hand_over.piles:production", "Piles and metres by day, rig and operator."),
+        "serve": ("hand_over.serve:serve", "Show the job as a web page, on a desk or a phone."),
         "report": ("hand_over.report:report", "Print the acceptance record as a PDF."),
         "export": ("hand_over.export:export", "Write the pile table, a map, a drawing or a log."),
     },

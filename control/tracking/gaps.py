@@ -9,9 +9,10 @@ from .rotation import MOVED_TURNS, Beat
 LATE = 5  # times the usual interval: a coarse logger is not a broken one
 MOVED_M = 0.01
 ROW_TURNS = 0.05  # the most that a row's own turning may be taken for no gap
+LEAST_LEAP_M = 0.05
 LEAP_M = 0.3  # no log may skip more new ground than this
 TURNING_S = 0.25
-MEMORY = 0.9
+LEARNING = 0.1
 
 
 class Gap(NamedTuple):
@@ -47,16 +48,16 @@ class Gaps:
         found = []
         last_s, last_turns, last_m = self._time_s, self._turns, self._depth_m
         usual_s, usual_m, deepest_m = self._usual_s, self._usual_m, self._deepest_m
-        row_turns, beat = self._row_turns, self._beat
+        row_turns, beat, stale_s = self._row_turns, self._beat, self._stale_s
         rows = zip(times_s, torques_nm, turns, depths_m, strict=True)
         for row, (time_s, torque_nm, turn, depth_m) in enumerate(rows):
             if torque_nm != torque_nm:
                 self._broken = True
                 continue
             step_s, step_m = time_s - last_s, abs(depth_m - last_m)
-            late = step_s > self._stale_s and step_s > LATE * usual_s
+            late = step_s > stale_s and step_s > LATE * usual_s
             new_m = depth_m - deepest_m
-            leap = new_m > 5 * MOVED_M and (new_m > LEAP_M or new_m > LATE * usual_m)
+            leap = new_m > LEAST_LEAP_M and (new_m > LEAP_M or new_m > LATE * usual_m)
             if late or leap or self._broken:
                 # A logger that writes a row per step of depth is silent while the pile rests.
                 by_depth = not self._broken and MOVED_M < 2.5 * usual_m > step_m
@@ -68,10 +69,10 @@ class Gaps:
                 found.append(Gap(row, step_s))
                 self._broken = self._resumed = False
             elif step_m > 0:
-                usual_m = MEMORY * usual_m + (1 - MEMORY) * step_m if usual_m > 0 else step_m
+                usual_m = usual_m + LEARNING * (step_m - usual_m) if usual_m > 0 else step_m
             if step_s > 0:  # a coarse clock repeats itself; one outage must not become the habit
                 held_s = LATE * usual_s if step_s > LATE * usual_s else step_s
-                usual_s = MEMORY * usual_s + (1 - MEMORY) * held_s if usual_s > 0 else step_s
+                usual_s = usual_s + LEARNING * (held_s - usual_s) if usual_s > 0 else step_s
             if not beat.low_turns <= turn <= beat.high_turns:
                 beat.hear(time_s, turn)
             row_turns = turn - last_turns if turn > last_turns else 0.0

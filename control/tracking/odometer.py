@@ -12,7 +12,7 @@ from .stalls import BITE_M
 STILL_RPM = 0.5
 BACK_TURNS = 1.0  # a counter that is further back after an interruption has restarted
 # In a fast stream the sensor is judged afresh only this often, or when it has moved this far.
-PLACE_S, CREEP_M = 0.0495, 0.005
+PLACE_S, CREEP_M = 0.0995, 0.005
 
 
 class Odometer:
@@ -55,11 +55,11 @@ class Odometer:
         return turns, [(n - self._turns_zero) * self._pitch_m for n in turns]
 
     def placed(self, reading_m: float, time_s: float, turns: float, torque_nm: float) -> float:
-        """The tip's depth at one reading of the sensor. `torque_nm` has no sign."""
+        """The tip's depth at one reading of the sensor."""
         since_m = reading_m - self._reading_m
         if time_s < self._due_s and -CREEP_M < since_m < CREEP_M:
             return self._depth_m + since_m if self._plain else self._depth_m
-        gauge, head = self.gauge, self.head
+        gauge, head, torque_nm = self.gauge, self.head, abs(torque_nm)
         loaded = torque_nm >= head.loaded_nm
         head_m = gauge.read(reading_m, time_s, turns, loaded)
         depth_m = head.depth_m(head_m, turns, torque_nm, gauge.blur_m)

@@ -87,6 +87,7 @@ class Tracker:
 
     def feed(self, block: Block) -> Findings:
         odometer, take, first = self.odometer, self._screwing.take, self._first
+        placed = odometer.placed
         turns, depths_m = odometer.read(block)
         torques_nm, doubts = self.sensor.sift(block, turns)
         signals = list(doubts)
@@ -97,14 +98,16 @@ class Tracker:
         rpms = unknown if "turns" in columns else columns.get("rpm", unknown)
         sensed, limits_nm = odometer.source == "sensor", self._limit.each_nm(block)
         faults: list[Signal] = []
-        tips_m = []
+        may_go_on = self._earlier is not None  # from the depth of that attempt
+        tips_m = [] if may_go_on else depths_m
         rows = zip(times_s, torques_nm, turns, rpms, depths_m, limits_nm, strict=True)
         for row, (time_s, signed_nm, turn, rpm, depth_m, limit_nm) in enumerate(rows):
             if sensed:
-                depth_m = depths_m[row] = odometer.placed(depth_m, time_s, turn, abs(loads_nm[row]))
+                depth_m = depths_m[row] = placed(depth_m, time_s, turn, loads_nm[row])
                 if odometer.stuck:
                     turn = turns[row] = math.nan
-            tips_m.append(depth_m + first.origin_m)
+            if may_go_on:
+                tips_m.append(depth_m + first.origin_m)
             if depth_m == depth_m:
                 if not depth_m >= self._start_m:
                     self._start_m = depth_m

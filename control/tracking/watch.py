@@ -24,6 +24,7 @@ class Watch:
         self._deepest_m = (spec.row.depth_m or math.inf) + criteria.depth_tolerance_mm / 1000
         self._counts: deque[tuple[float, float, int]] = deque(maxlen=5)  # time, turns, look
         self._looks = 0
+        self._stirred = False  # a switch is on, or timing
         self._depths_m: deque[float] = deque(maxlen=5)
         self._beat = Beat(STOPPED_S)
         self._tilts_deg: deque[float] = deque(maxlen=10)
@@ -52,16 +53,22 @@ class Watch:
             self.turning = loaded and not abs(depth_m - self._depths_m[0]) < 0.001
         else:
             self.turning = abs(self.rpm) > STILL_RPM
+        fast, deep = loaded and least_rpm > self._most_rpm, depth_m > self._deepest_m
+        leaning = tilt_deg > self._most_deg
+        if not (fast or leaning or deep or self._stirred):
+            return []
         tests = (
-            (loaded and least_rpm > self._most_rpm, self.rpm < self._most_rpm * DEADBAND),
-            (tilt_deg > self._most_deg, tilt_deg < self._most_deg * DEADBAND),
-            (depth_m > self._deepest_m, depth_m < self._deepest_m - 0.05),
+            (fast, self.rpm < self._most_rpm * DEADBAND),
+            (leaning, tilt_deg < self._most_deg * DEADBAND),
+            (deep, depth_m < self._deepest_m - 0.05),
         )
-        return [
+        flipped = [
             (code, switch.active)
             for (code, switch), (on, off) in zip(self._switches.items(), tests, strict=True)
             if switch.flips(time_s, on, off)
         ]
+        self._stirred = fast or leaning or deep or any(s.active for s in self._switches.values())
+        return flipped
 
     def _speed_rpm(self, time_s: float, turns: float) -> tuple[float, float]:
         """From count to count; and the least that it can be, since a pulse is seen a look late."""

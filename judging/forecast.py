@@ -181,7 +181,9 @@ def _ranked(torques_nm: Array) -> Array:
 
 
 def _best(torques_nm: Array) -> Array:
-    return np.flip(np.fmax.accumulate(np.flip(torques_nm, -1), axis=-1), -1)
+    """The greatest at or below each depth."""
+    upwards_nm: Array = np.fmax.accumulate(torques_nm[..., ::-1], axis=-1)
+    return upwards_nm[..., ::-1]
 
 
 def _band(basis: Msg, *columns: Array) -> Band | None:

@@ -38,7 +38,7 @@ def finished_job(folder: Path, piles: int) -> Path:
     """The records are sealed as they are, and judged together at the end."""
     names = [f"P{n}" for n in range(piles + LEFT)]
     dice, block = random.Random(0), log_block()
-    left = set(dice.sample(names[1:], LEFT))
+    left = {"P1", *dice.sample(names[2:], LEFT - 1)}  # the screen opens at the first of them
     rows = grid_schedule(names, per_row=round(piles**0.5))
     with make_job(folder, f"{piles}.db", schedule=rows) as job, job.writing():
         first = install(job, "P0")

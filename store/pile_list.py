@@ -22,6 +22,8 @@ NOT_REPLACED = (
     "NOT EXISTS (SELECT 1 FROM records CROSS JOIN entries ON record = n"
     " WHERE records.pile = pile_list.pile AND entries.kind = 'replacement')"
 )
+UNDECIDED = "awaiting = '' AND status IN ('rejected', 'referred', 'interrupted')"
+WORST_FIRST = "ORDER BY status DESC, position DESC"
 STATUSES, MARKS = frozenset(get_args(Status)), frozenset(get_args(Mark))
 GOLDEN = (math.sqrt(5) - 1) / 2
 
@@ -123,7 +125,7 @@ def counts(db: Database) -> dict[Status, int]:
 
 
 def count_awaiting(db: Database) -> int:
-    return int(db.execute("SELECT count(*) FROM pile_list WHERE awaiting != ''").fetchone()[0])
+    return int(db.execute("SELECT count(*) FROM pile_list WHERE awaiting > ''").fetchone()[0])
 
 
 def page(
@@ -135,6 +137,11 @@ def page(
         return _summaries(db, f"position >= ? {tail}", [offset, most])
     where = "instr(folded, ?) AND " + ("status = ?" if status else "? IS NULL")
     return _summaries(db, f"{where} {tail} OFFSET ?", [folded(search), status, most, offset])
+
+
+def undecided(db: Database, offset: int, limit: int) -> list[PileSummary]:
+    """The piles that wait for somebody's decision, the worst first."""
+    return _summaries(db, f"{UNDECIDED} {WORST_FIRST} LIMIT ? OFFSET ?", [limit, offset])
 
 
 def extent(db: Database) -> Extent | None:
@@ -158,8 +165,7 @@ def plan(db: Database, window: Extent | None, limit: int) -> list[PileSummary]:
     if inside <= limit:
         return _summaries(db, f"{IN_BOX} ORDER BY position", box)
     among = f"+{IN_BOX}"  # the plus keeps SQLite off the index of places
-    urgent = "status IN ('rejected', 'referred', 'interrupted')"
-    shown = _summaries(db, f"{urgent} AND {among} LIMIT ?", [*box, limit // 2])
+    shown = _summaries(db, f"{UNDECIDED} AND {among} {WORST_FIRST} LIMIT ?", [*box, limit // 2])
     # Steps of the golden ratio fall evenly on a schedule in rows, where a fixed stride may not.
     picks = [int(i * GOLDEN % 1 * total) for i in range((limit - len(shown)) * total // inside)]
     picked = f"position IN (SELECT value FROM json_each(?)) AND {among} ORDER BY position"

@@ -242,7 +242,7 @@ ALTER TABLE pile_list ADD COLUMN awaiting TEXT NOT NULL DEFAULT '';
 ALTER TABLE pile_list ADD COLUMN day TEXT;
 ALTER TABLE pile_list ADD COLUMN cap TEXT;
 CREATE INDEX pile_list_by_cap ON pile_list (cap) WHERE cap IS NOT NULL;
-CREATE INDEX pile_list_awaiting ON pile_list (awaiting) WHERE awaiting != '';
+CREATE INDEX pile_list_awaiting ON pile_list (awaiting, status);
 CREATE INDEX pile_list_by_day ON pile_list (day) WHERE day IS NOT NULL;
 
 CREATE TABLE judged (pile TEXT PRIMARY KEY, judgement TEXT NOT NULL, grounds TEXT NOT NULL);

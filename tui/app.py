@@ -89,7 +89,7 @@ class PilelogApp(Host, inherit_bindings=False):
         self.push_screen(screen)
 
     def enter_job(self, cab: Cab, rig_path: Path | None = None) -> None:
-        self.cab = cab
+        self.cab, cab.rig_path = cab, rig_path
         self.note_recent(rig_path)
         self.show_site()
         offer_interrupted(self)
@@ -97,12 +97,12 @@ class PilelogApp(Host, inherit_bindings=False):
     def use_rig(self, rig: RigFile | Practice, path: Path | None = None) -> None:
         if self.cab:
             self.cab.connect(rig, self.settings.operator)
+            self.cab.rig_path = path
             if path:
                 self.note_recent(path)
 
     def note_recent(self, rig_path: Path | None) -> None:
         if self.cab and not self.demo:
-            self.cab.rig_path = rig_path
             job, rig = self.cab.job.path.absolute(), rig_path and rig_path.absolute()
             newest = Recent(job=job, name=self.cab.name, rig=rig)
             self.choose(recent=settings.with_recent(self.settings, newest))
@@ -157,6 +157,8 @@ class PilelogApp(Host, inherit_bindings=False):
     def by_hand(self, run: Callable[[], object]) -> None:
         """Carry out what the operator asked for, and show the result at once."""
         self.touched_s = time.monotonic()
+        if self._said and self._said[1] != WARN:
+            self._said = None
         self.attempt(run)
         self._redraw()
 

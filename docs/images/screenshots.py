@@ -13,8 +13,7 @@ from html import escape
 from pathlib import Path
 
 from pilelog.device.simulator import Scenario, Simulator
-from pilelog.intake.load import load_design
-from pilelog.job.design import ScheduledPile
+from pilelog.intake.load import load_design, load_schedule
 from pilelog.store.jobfile import JobFile
 from pilelog.tui.app import PilelogApp
 from pilelog.tui.cab import Cab
@@ -68,17 +67,19 @@ async def until(condition):
 
 
 def make_job(folder):
-    design = load_design(HERE.parents[1] / "examples" / "job" / "job.toml")
-    alike = {"type": "k76", "borehole": "BH1", "depth_m": 2.0, "compression_kn": 8}
+    example = HERE.parents[1] / "examples" / "job"
+    design = load_design(example / "job.toml")
+    first = load_schedule(example / "piles.csv", design).rows[0]
     schedule = [
-        ScheduledPile(pile=f"{row}{n + 1}", x_m=2.5 * n, y_m=3.0 * "ABCD".index(row), **alike)
-        for row in "ABCD"
+        first.model_copy(update={"pile": f"{row}{n + 1}", "x_m": 2.5 * n, "y_m": 3.0 * y})
+        for y, row in enumerate("ABCD")
         for n in range(5)
     ]
     return JobFile.create(folder / "job.db", design, schedule)
 
 
 async def shift(cab, simulator):
+    simulator.pile.done = True
     cab.connect(simulator.rig_file(), "")
     app = PilelogApp(Settings(), lambda app: app.enter_job(cab))
 
@@ -89,8 +90,12 @@ async def shift(cab, simulator):
     async with app.run_test(size=(100, 32)) as pilot:
         for seed, row in enumerate(cab.job.schedule()):
             kind = TROUBLE.get(row.pile, "sound")
-            simulator.load(Scenario(kind, 2.01, final_torque_nm=2300 + seed * 170 % 700, seed=seed))
             cab.send("select", row.pile)
+            await until(lambda: cab.snapshot.permit)
+            if row.pile == "B4":
+                await snap("live-armed.png")
+            torque_nm = 2300 + seed * 170 % 700
+            simulator.load(Scenario(kind, row.depth_m + 0.01, final_torque_nm=torque_nm, seed=seed))
             await until(lambda: cab.snapshot.phase == "recording")
             if row.pile == "B4":
                 await until(lambda: simulator.pile.depth_m > 1.3)
@@ -102,8 +107,9 @@ async def shift(cab, simulator):
                 break
             await until(lambda: simulator.pile.done and not cab.snapshot.turning)
             cab.send("finish")
-            await until(lambda seed=seed: cab.finished_this_shift > seed)
+            await until(lambda seed=seed: cab.progress.done > seed)
             cab.send("release")
+            await until(lambda: not cab.snapshot.permit)
             if row.pile == "B4":
                 await pilot.press("p")
                 await snap("site.png")

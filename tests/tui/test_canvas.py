@@ -18,7 +18,7 @@ from pilelog.tui.widgets.gauges import Gauges, paint_gauges, paint_strip
 from support.screen import GOING_IN
 
 LOWS_NM, HIGHS_NM = (math.nan, math.nan, 1000, 2000, 2000), (math.nan, math.nan, 2000, 9000, 9000)
-BAND = Band((0, 0.5, 1, 1.5, 2), LOWS_NM, LOWS_NM, HIGHS_NM, msg("Soil"))
+BAND = Band((0, 0.5, 1, 1.5, 2), LOWS_NM, LOWS_NM, HIGHS_NM, HIGHS_NM, msg("Soil"))
 
 
 @given(st.text(st.sampled_from("aЖ 桩[/]\x1b\n\t\u0301")), st.integers(-2, 12))

@@ -1,12 +1,17 @@
 """A walk through every screen and dialog, checking on each what must hold on all."""
 
+import string
+from unittest import mock
+
 import pytest
+from textual import events
 
 from pilelog.control.planning.prestart import prestart_warnings
 from pilelog.control.recording.messages import Finished, Selected, ShownAlarm, Snapshot
 from pilelog.job.labels import ADVICE, ALARM
 from pilelog.store.jobfile import JobFile
 from pilelog.tui.frames.frame import Frame
+from pilelog.tui.keys import Repeats
 from pilelog.tui.setup.design_forms import Steps
 from pilelog.tui.setup.new_rig import Setup, ask_sensor
 from pilelog.tui.setup.opening import open_job
@@ -59,6 +64,9 @@ WALKS = [
     "l m w",
 ]
 
+MOVES = {"up", "down", "left", "right", "tab", "escape"}
+EVERY_KEY = [*string.ascii_lowercase, *string.digits, *MOVES, "enter", "f1", "f2", "f3", "ctrl+q"]
+
 
 @pytest.fixture
 def job_path(path):
@@ -82,7 +90,25 @@ async def walks(op):
         yield walk
 
 
-async def test_every_screen_of_a_job_is_whole_shows_alarms_and_stops_the_rig(job_path):
+async def acts_on_a_repeat(op):
+    """The keys that would do something here if they had just been pressed, here or elsewhere."""
+    acted, screen = set(), op.app.screen
+    typed = dict(getattr(screen, "texts", {}))
+    for key in EVERY_KEY:
+        event = events.Key(key, key if len(key) == 1 else None)
+        op.app.repeats = Repeats()
+        op.app.repeats.allows(key, event.time)
+        with mock.patch.object(op.app, "by_hand", lambda _run, key=key: acted.add(key)):
+            op.app._take(event)
+    assert getattr(screen, "texts", {}) == typed
+    if op.screen == "Form" and screen.key_for("enter").run != screen.submit:
+        acted.discard("enter")  # on to the next field
+    return acted - {"Site": {"z"}, "Replay": {"s"}}.get(op.screen, set())  # zoom; speed
+
+
+async def test_every_screen_is_whole_shows_alarms_stops_the_rig_forgives_repeats_and_has_help(
+    job_path,
+):
     seen, alarm = set(), ShownAlarm("over_torque", "acknowledged", stops=True)
     async with scripted(job_path) as op:
         async for walk in walks(op):
@@ -95,6 +121,9 @@ async def test_every_screen_of_a_job_is_whole_shows_alarms_and_stops_the_rig(job
             await op.touch("STOP")
             assert op.sent() == ["stop", "stop"], walk
             await op.show(Snapshot())
+            assert await acts_on_a_repeat(op) <= MOVES, walk
+            await op.press("f1")
+            assert op.screen == "Help" and op.cut == [], walk
     assert {kind.__name__ for kind in kinds_of(Frame)} - seen == {
         "Start",
         "RigCheck",
@@ -130,6 +159,17 @@ async def test_every_state_of_the_live_screen_is_whole(job_path, size):
             assert op.cut == []
             await op.show(Snapshot(stopped=True), Finished(job.standing("A2").latest))
             assert op.cut == []
+
+
+async def test_nothing_hides_the_torque_of_a_turning_rig(job_path):
+    async with scripted(job_path) as op:
+        for walk in ("m", "m e", "m w", "f", "q", "f1", "o w", "p", "p enter", "p t", "p a"):
+            op.app.show_live()
+            await op.show(GOING_IN, pile="A3")
+            await op.press(*walk.split())
+            shown = op.lines[3:6]
+            await op.show(GOING_IN, pile="A3", torque_nm=3999.0)
+            assert "KEEP GOING" in shown[1] and op.lines[3:6] != shown and op.cut == [], walk
 
 
 @pytest.mark.parametrize("language", ["en", "ru"])

@@ -4,10 +4,11 @@ from pathlib import Path
 
 import pytest
 
-from pilelog.control.recording.messages import Snapshot
+from pilelog.control import amend
+from pilelog.control.recording.messages import Finished, Snapshot
 from pilelog.job.entries import Note
 from pilelog.store.jobfile import JobFile
-from support.screen import screw, scripted
+from support.screen import GOING_IN, interrupt, screw, scripted
 
 
 def plan_of(op):
@@ -138,3 +139,82 @@ async def test_papers_are_made_in_the_background(path):
         await op.press("d", "3")
         await op.until(lambda: not op.app.subcommands)
         assert "Not saved" in op.text and len(op.app.saved) == 2
+
+
+async def test_a_log_is_moved_to_its_pile_from_the_verdict(path):
+    async with scripted(path) as op:
+        job = op.app.cab.job
+        await op.show(GOING_IN, pile="A1")
+        await op.show(Snapshot(), Finished(screw(job, "A1")))
+        await op.press("m", "l")
+        await op.type("A9\twrong peg\t\n")
+        assert "has no pile A9" in op.text
+        op.app.screen.put("to", "A2")
+        await op.press("f2")
+        assert [job.standing(pile).status for pile in ("A1", "A2")] == ["planned", "accepted"]
+        assert "A2: accepted" in op.text
+
+
+async def test_what_happens_on_site_is_entered_from_a_piles_review(path):
+    with JobFile.open(path) as job:
+        screw(job, "A1")
+    async with scripted(path) as op:
+        job = op.app.cab.job
+
+        async def enter(key, typed):
+            await op.press(key)
+            await op.type(typed)
+            await op.press("f2")
+            assert op.screen == "Review", op.text
+            return job.standing("A1")
+
+        await op.press("up", "enter")
+        whole_kn = job.standing("A1").capacity.compression_kn
+        assert (await enter("f", "cracked weld")).status == "referred"
+        assert (await enter("g", "welded again")).status == "accepted"
+        moved = await enter("v", "0.1\t-0.05\ta boulder")
+        assert (moved.survey.x_m - moved.row.x_m, moved.survey.y_m - moved.row.y_m) == (0.1, -0.05)
+        assert (await enter("s", "\t\t\t25")).status == "referred"
+        assert (await enter("b", "1.2\t60")).capacity.compression_kn < whole_kn
+        await enter("r", "A1a\tleaning")
+        assert job.spec("A1a").row.compression_kn == moved.row.compression_kn
+
+
+async def test_readings_by_hand_are_counted_against_the_depth_and_marked_as_typed(path):
+    async with scripted(path) as op:
+        await op.press("enter", "i")
+        await op.type("\t600 1300 1900\t2")
+        await op.press("f2")
+        assert op.app.screen.wrong.name == "torques_nm" and "takes 4 steps" in op.text
+        await op.type("600 1300 1900 2300\t\t10 10 11 10")
+        await op.press("f2")
+        pile = op.app.cab.job.standing("A1")
+        assert (pile.measured.depth_m, pile.measured.peak_torque_nm) == (2, 2300)
+        assert pile.marks == ("typed",) and pile.measured.reading_step_m == 0.5
+
+
+async def test_today_outlasts_quitting_and_counts_neither_a_pulled_pile_nor_the_one_in_work(path):
+    with JobFile.open(path) as job:
+        screw(job, "A1"), screw(job, "A2"), interrupt(job, "A3")
+        amend.remove(job, "A2", "bent")
+    async with scripted(path) as op:
+        await op.show(GOING_IN, pile="A3")
+        await op.press("p")
+        assert "1 of 6 done, 1 today" in op.text
+        assert "on the rig: 1" in op.text and "interrupted" not in op.text
+        await op.press("t")
+        assert "Piles: 1, 2.01 m in all" in op.text
+
+
+async def test_a_pile_that_only_awaits_its_survey_has_its_own_word_and_the_next_is_armed(path):
+    async with scripted(path) as op:
+        job = op.app.cab.job
+        design = job.design()
+        criteria = design.criteria.model_copy(update={"position_tolerance_mm": 50})
+        job.revise(design.model_copy(update={"criteria": criteria}), job.schedule())
+        await op.show(GOING_IN, pile="A1")
+        await op.show(Snapshot(torque_nm=0.0), Finished(screw(job, "A1"), lever_released=True))
+        cue = op.app.screen.cue()
+        assert (cue.word, cue.tone, op.sent()) == ("TO SURVEY", "awaiting", ["select A2"])
+        await op.press("p")
+        assert "◎ awaits survey: 1" in op.text and "referred" not in op.text

@@ -1,8 +1,13 @@
 """Slips of a gloved hand, which must never start the rig or change the pile."""
 
-from pilelog.control.recording.messages import Snapshot
+from dataclasses import replace
+
+from pilelog.control.recording.messages import Refused, ShownAlarm, Snapshot
 from pilelog.device.simulator import Scenario, Simulator
+from pilelog.i18n import msg
+from pilelog.job.records import Event
 from pilelog.tui.cab import Cab
+from pilelog.tui.keys import Repeats
 from support.screen import GOING_IN, running, scripted
 
 
@@ -42,3 +47,26 @@ async def test_the_chosen_pile_is_offered_again_after_a_form_took_its_permit(pat
         await op.show(Snapshot())
         await op.press("n")
         assert op.sent() == ["select A3", "release", "select A3"]
+
+
+def test_a_press_is_dead_for_a_second_and_while_held_but_an_impatient_hand_is_heard():
+    def heard(*presses):
+        repeats = Repeats()
+        return [at_s for key, at_s in presses if repeats.allows(key, at_s)]
+
+    assert heard(("n", 0), ("n", 0.3), ("n", 1.1)) == [0, 1.1]
+    assert heard(("n", 0), *(("n", 0.66 + n / 30) for n in range(300))) == [0]
+    assert heard(*(("enter", n * 0.6) for n in range(5))) == [0, 1.2, 2.4]
+    assert heard(("m", 0), ("e", 0.1), ("m", 0.2)) == [0, 0.1, 0.2]
+
+
+async def test_a_refusal_shows_at_once_beside_the_alarm_and_goes_with_the_stop(path):
+    over = (ShownAlarm("over_torque", "unacknowledged", stops=True),)
+    stopped = replace(GOING_IN, stopped=True, permit=False, cue="stop", alarms=over)
+    why = msg("The cause is still there: {alarm}.", alarm="Over-torque")
+    async with scripted(path) as op:
+        await op.show(stopped)
+        await op.show(stopped, Refused("reset", why))
+        assert "OVER-TORQUE" in op.lines[1] and str(why) in op.lines[2]
+        await op.show(GOING_IN, Event(kind="reset", time_s=1))
+        assert str(why) not in op.text

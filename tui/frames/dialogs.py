@@ -72,7 +72,7 @@ class Menu(Frame):
         return [choose, *super().buttons()]
 
     def shortcuts(self) -> list[Key]:
-        return [replace(choice, run=partial(self._pick, choice)) for choice in self.choices]
+        return [replace(c, run=partial(self._pick, c), repeats=False) for c in self.choices]
 
     def on_screen_resume(self) -> None:
         if self._stay:

@@ -79,9 +79,8 @@ class Live(Frame):
             if now.phase != "recording":
                 advice = tr("Release the lever. R lets the rig run again.")
             return Banner(tr("The rig is stopped"), str(now.cannot_reset or advice), QUIET)
-        if cab.lever_held and not now.pile:
-            advice = tr("If it is still held, the rig will start as soon as a pile is selected.")
-            return Banner(tr("Release the lever"), advice, WARN)
+        if warning := piles.lever_warning(cab):
+            return warning
         if cab.verdict and now.pile:
             caption = str(self.app.demo.caption) if self.app.demo else ""
             return Banner(summary.title(cab.verdict), caption, TONES[verdict_cue(cab.verdict).tone])
@@ -191,7 +190,7 @@ class Live(Frame):
 
     def _reconnect(self) -> None:
         if self.cab.rig:
-            self.app.use_rig(self.cab.rig)
+            self.app.use_rig(self.cab.practice or self.cab.rig, self.cab.rig_path)
             piles.offer_interrupted(self.app)
 
     def _review(self, pile: str) -> None:

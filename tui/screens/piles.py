@@ -8,9 +8,12 @@ from ...control.offline import close_interrupted
 from ...i18n import msg, tr
 from ...job.labels import STATUS
 from ...store.lock import recorder_lock
+from ..cab import Cab
 from ..frames.dialogs import Menu, ask
 from ..host import Host
 from ..keys import Key
+from ..themes import WARN
+from ..widgets.bars import Banner
 
 
 def select(app: Host, pile: str) -> None:
@@ -45,6 +48,13 @@ def select(app: Host, pile: str) -> None:
         ask(app, question, text, (again, arm), (anew, pulled))
     else:
         arm()
+
+
+def lever_warning(cab: Cab) -> Banner | None:
+    if not cab.lever_held or cab.taken or not cab.offered:
+        return None
+    advice = tr("If it is still held, the rig will start as soon as a pile is selected.")
+    return Banner(tr("Release the lever"), advice, WARN)
 
 
 def offer_interrupted(app: Host) -> None:

@@ -94,6 +94,8 @@ class Site(Frame):
             return Banner(tr("THE RECORDER HAS ENDED"), tr("C chooses the rig again."), BAD)
         if not cab.connected:
             return Banner(tr("No rig is connected"), tr("C chooses the rig."))
+        if warning := piles.lever_warning(cab):
+            return warning
         offer = (
             tr("Next: {pile}", pile=cab.offered.row.pile)
             if cab.offered

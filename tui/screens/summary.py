@@ -36,7 +36,9 @@ def size(spec: PileSpec) -> str:
     pile = spec.pile
     solid = 2 * pile.wall_mm >= pile.diameter_mm
     sizes_mm = (pile.diameter_mm, *([] if solid else [pile.wall_mm]), pile.length_m * 1000)
-    text = f"{spec.row.type}, {'□' * (pile.shaft == 'square')}{'×'.join(map(number, sizes_mm))}"
+    text = "□" * (pile.shaft == "square") + "×".join(map(number, sizes_mm))
+    if not text.startswith(f"{spec.row.type}×"):  # a type made in a form is named by its size
+        text = f"{spec.row.type}, {text}"
     helices = "/".join(map(number, pile.helix_sizes_mm))
     return f"{text}{', Ø' * bool(helices)}{helices} {tr('mm')}"
 

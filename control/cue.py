@@ -10,7 +10,7 @@ from ..job.standing import Standing
 from .guarding.alarms import HALTS
 from .recording.messages import Snapshot
 
-Tone = Literal["quiet", "good", "done", "awaiting", "caution", "bad"]
+Tone = Literal["quiet", "ready", "good", "done", "awaiting", "caution", "bad"]
 
 
 @dataclass(frozen=True)
@@ -29,7 +29,7 @@ def rig_cue(now: Snapshot, units: Units) -> Cue:
     if now.cue == "done":
         return Cue(tr("DONE"), tr("Release the lever, then press F."), "done")
     if now.phase == "armed" and now.permit and now.pile:
-        return Cue(now.pile, tr("Is this pile {pile}? Then start turning.", pile=now.pile), "good")
+        return Cue(now.pile, tr("Is this pile {pile}? Then start turning.", pile=now.pile), "ready")
     if now.cue == "wait":
         silent = now.torque_nm is None
         return Cue(tr("WAIT"), tr("There is no torque reading.") * silent, "quiet")
@@ -67,9 +67,9 @@ def missing(now: Snapshot, units: Units) -> str:
 
 
 def _why_stopped(now: Snapshot) -> str:
-    causes = [str(ALARM[alarm.code]) for alarm in now.alarms if alarm.stops or alarm.code in HALTS]
-    if now.stop_reason:
-        return str(now.stop_reason)
+    causes = [alarm for alarm in now.alarms if alarm.stops or alarm.code in HALTS]
+    if reason := now.stop_reason or (causes[0].detail if causes else None):
+        return str(reason)
     if causes:
-        return " · ".join(causes[:2])
+        return " · ".join(str(ALARM[alarm.code]) for alarm in causes[:2])
     return tr("You stopped the rig.") if now.stopped_by_operator else tr("The rig is stopped")

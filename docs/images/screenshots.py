@@ -1,4 +1,4 @@
-"""Remakes the screenshots here: `python docs/images/screenshots.py`. Needs rsvg-convert.
+"""Remakes the screenshots here: `python docs/images/screenshots.py`. Needs Chromium.
 
 The real screen runs with the real recorder and the simulated rig. Textual's own SVG export leaves
 seams between block characters, so the cells are drawn here as a terminal draws them.
@@ -6,11 +6,13 @@ seams between block characters, so the cells are drawn here as a terminal draws 
 
 import asyncio
 import os
-import subprocess
+import shutil
 import tempfile
 from contextlib import closing
 from html import escape
 from pathlib import Path
+
+from playwright.sync_api import sync_playwright
 
 from pilelog.device.simulator import Scenario, Simulator
 from pilelog.intake.load import load_design, load_schedule
@@ -46,7 +48,7 @@ def cell(char, x, y, style):
         yield f"{escape(char)}</text>"
 
 
-def shoot(app, path):
+def drawing(app):
     width, height = app.size
     parts = [
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{width * WIDE}" height="{height * HIGH}"'
@@ -56,8 +58,15 @@ def shoot(app, path):
         cells = ((char, segment.style) for segment in strip for char in segment.text)
         for column, (char, style) in enumerate(cells):
             parts += cell(char, column * WIDE, row * HIGH, style)
-    svg = "".join([*parts, "</svg>"]).encode()
-    subprocess.run(["rsvg-convert", "-o", path], input=svg, check=True)
+    return "".join([*parts, "</svg>"])
+
+
+def save(drawings):
+    with sync_playwright() as playwright:
+        page = playwright.chromium.launch(executable_path=shutil.which("chromium")).new_page()
+        for path, svg in drawings.items():
+            page.set_content(svg)
+            page.locator("svg").screenshot(path=path)
 
 
 async def until(condition):
@@ -82,10 +91,11 @@ async def shift(cab, simulator):
     simulator.pile.done = True
     cab.connect(simulator.rig_file(), "")
     app = PilelogApp(Settings(), lambda app: app.enter_job(cab))
+    drawings = {}
 
     async def snap(name):
         await asyncio.sleep(0.3)
-        shoot(app, HERE / name)
+        drawings[HERE / name] = drawing(app)
 
     async with app.run_test(size=(100, 32)) as pilot:
         for seed, row in enumerate(cab.job.schedule()):
@@ -119,10 +129,12 @@ async def shift(cab, simulator):
         await until(lambda: cab.snapshot.stopped)
         await pilot.press("enter")
         await snap("live-ru.png")
+    return drawings
 
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as home, Simulator(speed=20) as rig:
         os.environ["PILELOG_HOME"] = home
         with closing(Cab(make_job(Path(home)))) as opened:
-            asyncio.run(shift(opened, rig))
+            drawn = asyncio.run(shift(opened, rig))
+    save(drawn)

@@ -17,6 +17,7 @@ from ..frames.fields import Field
 from ..frames.form import Form
 from ..frames.frame import Frame
 from ..keys import Key
+from ..progress import shown
 from ..themes import BAD, BOLD, FAINT, GOOD, INFO, PLAIN, QUIET, WARN, Ink
 from ..widgets.bars import Banner
 from ..widgets.canvas import Line
@@ -25,6 +26,7 @@ from ..widgets.curve import Chart, paint_curve
 from ..widgets.gauges import Gauges, paint_gauges
 from ..widgets.lists import Page
 from ..widgets.picture import Picture
+from ..widgets.status import INK
 from . import amending, piles, summary
 from .options import common_keys
 from .review import Review
@@ -218,6 +220,8 @@ class Live(Frame):
             lines.append((f"▲ {ALARM[alarm.code]}. {ADVICE[alarm.code]}", Ink("bad", bold=True)))
             lines += [(f"› {alarm.detail}", PLAIN)] if alarm.detail else []
         lines += self._cautions() or ([] if lines else [(tr("There are none."), PLAIN)])
+        if self.cab.snapshot.pile and (band := self.cab.backdrop.band):
+            lines.append((f"▒ {band.basis}", FAINT))
         self.app.push_screen(Reading(msg("Alarms and warnings in full"), lines))
 
     def _cautions(self) -> list[Line]:
@@ -238,7 +242,8 @@ class Live(Frame):
         lines = summary.verdict(done, self.app.settings.units)
         if done.measured.depth_source == "inferred":
             lines.insert(0, (tr("Press D to type the taped depth."), Ink("info", bold=True)))
-        return lines
+        # Beside the next pile's name, these figures must say whose they are.
+        return [(summary.title(done), INK[shown(done)]), *lines] if self.cab.taken else lines
 
     def _briefing_lines(self) -> list[Line]:
         """The pile that comes next, and what to know before starting it."""

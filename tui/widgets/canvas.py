@@ -101,6 +101,12 @@ def wrap(lines: Iterable[Line], width: int) -> list[Line]:
     ]
 
 
+def clipped(text: str, width: int, most: int) -> list[str]:
+    """Wrapped, with all that is left over on the last line, where drawing will cut it."""
+    lines = [line for line, _ in wrap([(text, PLAIN)], width)]
+    return [*lines[: most - 1], " ".join(lines[most - 1 :])] if len(lines) > most else lines
+
+
 def _cells(text: str) -> list[str]:
     """A string per cell. Control characters in users' text must not reach the terminal."""
     if text.isprintable() and cell_len(text) == len(text):

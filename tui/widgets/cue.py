@@ -5,10 +5,11 @@ from textual.geometry import Region
 from ...control.cue import Cue, Tone
 from ..themes import BAD, GOOD, INFO, NEAR, QUIET, WARN, Ink
 from . import big
-from .canvas import Canvas, wrap
+from .canvas import Canvas, clipped
 
 TONES: dict[Tone, Ink] = {
     "quiet": QUIET,
+    "ready": Ink("page", "text", True),  # no colour, so that a name is never read as a verdict
     "good": GOOD,
     "done": INFO,
     "awaiting": NEAR,
@@ -20,8 +21,7 @@ TONES: dict[Tone, Ink] = {
 def paint_cue(canvas: Canvas, cue: Cue) -> None:
     ink = TONES[cue.tone]
     canvas.fill(ink)
-    lines = [text for text, _ in wrap([(cue.line, ink)], canvas.width - 2)]
-    lines = [*lines[:1], " ".join(lines[1:])] if len(lines) > 1 else lines
+    lines = clipped(cue.line, canvas.width - 2, 2)
     top = canvas.height - len(lines)
     big.word(canvas, Region(1, 0, canvas.width - 2, top), cue.word, ink)
     for y, line in enumerate(lines, top):

@@ -15,7 +15,7 @@ from ...judging.forecast import Band
 from ...report.pdf.drawing import round_step
 from ..backdrop import Backdrop, Curve
 from ..themes import FAINT, Ink
-from .canvas import Canvas, wrap
+from .canvas import Canvas, clipped
 
 AXIS = 5  # columns for the depths
 QUADRANTS = " ▘▝▀▖▌▞▛▗▚▐▜▄▙▟█"
@@ -54,7 +54,7 @@ class _Axes:
 
 def paint_curve(canvas: Canvas, chart: Chart) -> None:
     band = chart.behind.band
-    legend = wrap([(f"▒ {band.basis}", FAINT)], canvas.width - 2)[:3] if band else []
+    legend = clipped(f"▒ {band.basis}", canvas.width - 2, 3) if band else []
     area = Region(AXIS, 1, canvas.width - AXIS - 1, canvas.height - 1 - len(legend))
     if area.width < 8 or area.height < 3:
         return
@@ -65,8 +65,8 @@ def paint_curve(canvas: Canvas, chart: Chart) -> None:
     _soil(canvas, axes, chart.behind.borehole)
     if band:
         _band(canvas, axes, band)
-    for y, (text, ink) in enumerate(legend, area.bottom):
-        canvas.text(1, y, text, ink)
+    for y, text in enumerate(legend, area.bottom):
+        canvas.text(1, y, text, FAINT)
     if legend:
         canvas.text(1, area.bottom, " ", Ink(ground="band"))
     _scales(canvas, axes, chart)

@@ -117,7 +117,8 @@ async def test_an_edit_judges_finished_piles_afresh_and_shows_what_changed(path)
 
 
 async def test_an_edited_rig_keeps_what_the_form_does_not_ask_and_its_old_file(path):
-    old = '# ours\n[rig]\nname = "Old"\nstale_s = 9\n[[sensors]]\nprotocol = "line"\nport = "loop://"\nfields = ["torque_nm"]\n'
+    old = '# ours\n[rig]\nname = "Old"\nstale_s = 9\n'
+    old += '[[sensors]]\nprotocol = "line"\nport = "loop://"\nfields = ["torque_nm"]\n'
     (rig := path.with_name("rig.toml")).write_text(old)
     async with scripted(path) as op:
         connect(op.app, rig)

@@ -14,6 +14,7 @@ from .steps import STEP_TURNS, Gatherer, Step
 PAUSE_S = 0.5
 UNWOUND_TURNS = 0.05
 LETTING_GO = 0.7
+FRICTION = 0.025  # of the limit: the most that a head in the air takes
 WOUND_UP = 5  # times the least load
 NEW_GROUND_M = 0.01
 UNDERCOUNT = 5  # pitches a turn: no screw advances so fast
@@ -29,6 +30,7 @@ class Screwing:
         self.losses = Losses(spec.criteria, limit_nm, self._pitch_m)
         self.counted = False  # the rig has a turn count
         self.free_turns = 0.0  # turned forward with no load since the last pause
+        self._friction_nm, self._dragged_turns = FRICTION * limit_nm, 0.0
         self.reversed_turns = 0.0  # turned back under load, and not yet made good
         self.deepest_m = -math.inf
         self.blind_turns = 0.0  # turned forward since depth was last known
@@ -92,8 +94,9 @@ class Screwing:
 
     @property
     def may_be_sheared(self) -> bool:
-        """A head that spins free is off the pile, unless it broke loose from a load."""
-        return self.free_turns >= 1 and (self._let_go or self.losses.near_limit)
+        """A head that spins free is off the pile, unless it broke loose or still drags."""
+        drags = 2 * self._dragged_turns > self.free_turns
+        return self.free_turns >= 1 and (self._let_go or drags or self.losses.near_limit)
 
     def passed(self) -> Passed:
         """The ground so far, with the step that is not yet complete."""
@@ -111,6 +114,7 @@ class Screwing:
                 self.reversed_turns += step.turns
             else:
                 self.free_turns += step.turns  # the head is off the pile
+                self._dragged_turns += step.turns * (step.torque_nm > self._friction_nm)
             return True
         self.reversed_turns = max(self.reversed_turns - step.turns, 0.0)
         # A thread already cut takes less torque.
@@ -135,7 +139,8 @@ class Screwing:
         self.stalls.add(step, blur_m)
         if behind_m < 0:
             self.deepest_m = step.depth_m
-        self._paused, self._let_go, self.free_turns = False, False, 0.0
+        self._paused = self._let_go = False
+        self.free_turns = self._dragged_turns = 0.0
         return True
 
     def _idle(self, step: Step) -> bool:

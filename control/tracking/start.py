@@ -19,10 +19,11 @@ class Rest:
     """The torque shown with nothing to turn. The least of each spell, since a hand may jog it."""
 
     def __init__(self) -> None:
-        self.before_nm: float | None = None  # before anything moved
+        self.before_nm: float | None = None  # before the count moved
+        self.still_nm: float | None = None  # before the depth did: a coarse count moves late
         self.lifted_nm: float | None = None  # with the head off the pile
         self._from: tuple[float, float] | None = None
-        self._begun = False
+        self._begun = self._sank = False
         self._since_s, self._least_nm = math.nan, math.inf
 
     def look(
@@ -30,8 +31,8 @@ class Rest:
     ) -> None:
         if not self._begun:
             from_turns, from_m = self._from = self._from or (turns, depth_m)
-            moved = abs(turns - from_turns) > MOVED_TURNS or depth_m - from_m > MOVED_M
-            self._begun = moved or math.isnan(turns + depth_m)
+            self._begun = not abs(turns - from_turns) <= MOVED_TURNS
+            self._sank |= not depth_m - from_m <= MOVED_M
         if self._begun and not lifted:
             self._since_s, self._least_nm = math.nan, math.inf
             return
@@ -43,6 +44,7 @@ class Rest:
                 self.lifted_nm = self._least_nm
             else:
                 self.before_nm = self._least_nm
+                self.still_nm = self.still_nm if self._sank else self._least_nm
 
 
 class FirstTurn:

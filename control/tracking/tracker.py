@@ -274,9 +274,11 @@ class Tracker:
             screwing.losses.doubtful or screwing.may_be_sheared or odometer.was_stuck
         )
         drop_pct = max((loss.pct for loss in losses), default=0.0)
-        # A pile in the ground may stand wound up, and coarse sensors miss its first movement.
-        unseen = odometer.gauge.step_m and odometer.head.pulse_turns >= PULSE_TURNS
-        before_nm = None if unseen or in_ground(self._spec, self._from_m) else rest.before_nm
+        before_nm = rest.before_nm
+        if in_ground(self._spec, self._from_m):  # it may stand wound up
+            before_nm = None
+        elif odometer.head.pulse_turns >= PULSE_TURNS:
+            before_nm = None if odometer.gauge.step_m else rest.still_nm
         rests_nm = [nm for nm in (before_nm, rest.lifted_nm) if nm is not None]
         return {
             "torque_drop_pct": drop_pct if whole or any(map(torn, losses)) else None,

@@ -149,7 +149,8 @@ def test_a_continuous_log_is_judged_in_full_where_readings_would_do():
 def test_a_shaft_that_breaks_loose_from_a_load_is_not_a_head_spun_free():
     wound = Drive(20).to(2.0).rest().move(1, 0, to_nm=3500).move(8, 10, rpm=15, advance=0)
     strained = Drive(20).to(1.9).to(2.0, 4300).rest().move(8, 10, rpm=15, advance=0)
-    for drive in (wound, strained):
+    dragging = Drive(20).to(2.0).rest().move(8, 160, rpm=15, advance=0)
+    for drive in (wound, strained, dragging):
         assert judged(drive.block()).shortfalls == {"integrity": "unknown"}
 
 
@@ -218,3 +219,10 @@ def test_travel_is_followed_through_a_pause_with_the_counter_stuck():
     pile = judged(block.replacing(turns=np.minimum(block["turns"], 19.5)))
     assert (pile.alarms, pile.log.depth_m) == (["count_stuck"], pytest.approx(2.0, abs=0.005))
     assert pile.shortfalls["integrity"] == "unknown"
+
+
+@pytest.mark.parametrize("make", [made.noisy_laser, lambda rng: made.slowly(made.plain(rng))])
+def test_a_wrong_zero_shows_through_poor_sensors(make):
+    for columns, _ in logs(make, 2):
+        columns["torque_nm"] = columns["torque_nm"] + 1000
+        assert judged(columns).shortfalls["log_plausible"] == "fail"

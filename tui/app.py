@@ -11,6 +11,7 @@ from textual.geometry import Offset
 from textual.widgets import Input
 
 from ..control.recording.messages import Ended, Finished, Notice, Refused, Snapshot
+from ..control.remote import Remote, RigView
 from ..device.rigfile.config import RigFile
 from ..i18n import Failure, Msg, msg, use_language
 from ..job.labels import ALARM, EVENT
@@ -23,6 +24,7 @@ from .host import Host
 from .keys import Key
 from .practice import Practice
 from .screens.live import Live
+from .screens.phone import Phone
 from .screens.piles import offer_interrupted
 from .screens.site import Site
 from .settings import Recent, Settings
@@ -44,11 +46,19 @@ class PilelogApp(Host, inherit_bindings=False):
     ALLOW_SELECT = False
     AUTO_FOCUS = None
 
-    def __init__(self, chosen: Settings, opening: Callable[["PilelogApp"], object] | None = None):
+    def __init__(
+        self,
+        chosen: Settings,
+        opening: Callable[["PilelogApp"], object] | None = None,
+        remote: Remote | None = None,
+    ):
         super().__init__()
         self.settings = chosen
         self.cab = None
         self.demo = None
+        self.remote = remote
+        if remote:
+            remote.on_stop = self.stop_rig  # on the page's thread, so a busy screen cannot delay it
         self.subcommands = []
         self.saved: list[Path] = []  # by subcommands
         self.crash: Exception | None = None
@@ -92,6 +102,8 @@ class PilelogApp(Host, inherit_bindings=False):
         self.cab, cab.rig_path = cab, rig_path
         self.note_recent(rig_path)
         self.show_site()
+        if self.remote:
+            self.push_screen(Phone(self.remote))
         offer_interrupted(self)
 
     def use_rig(self, rig: RigFile | Practice, path: Path | None = None) -> None:
@@ -146,9 +158,9 @@ class PilelogApp(Host, inherit_bindings=False):
     def may_type(self) -> bool:
         return not self.cab or self.cab.may_type
 
-    def stop_rig(self) -> None:
-        if self.cab:
-            self.cab.send("stop")
+    def stop_rig(self, whose: str = "") -> None:
+        if cab := self.cab:
+            cab.send("stop", whose)
 
     def acknowledge(self) -> None:
         if self.cab:
@@ -216,6 +228,8 @@ class PilelogApp(Host, inherit_bindings=False):
     def tick(self) -> None:
         if self.cab:
             self._listen(self.cab)
+        if self.remote:
+            self.remote.show(self.cab.view(self.settings.units) if self.cab else RigView())
         for subcommand in [each for each in self.subcommands if each.poll()]:
             self.subcommands.remove(subcommand)
             self._subcommand_ended(subcommand)

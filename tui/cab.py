@@ -6,6 +6,7 @@ from contextlib import closing, nullcontext
 from pathlib import Path
 from typing import Literal
 
+from ..control.progress import Progress
 from ..control.recording.client import RecorderProcess
 from ..control.recording.messages import (
     Action,
@@ -17,16 +18,17 @@ from ..control.recording.messages import (
     Selected,
     Snapshot,
 )
+from ..control.remote import RigView
 from ..device.rig import Rig
 from ..device.rigfile.config import RigFile
 from ..i18n import Failure, InputError, Msg
+from ..i18n.units import Units
 from ..job.design import PileSpec
 from ..job.records import Event
 from ..job.standing import Standing
 from ..store.jobfile import JobFile
 from .backdrop import Backdrop
 from .practice import Practice
-from .progress import Progress
 
 Link = Literal["none", "starting", "live", "silent", "ended"]
 SILENT_AFTER_S = 1.0  # ten snapshots missed
@@ -123,13 +125,18 @@ class Cab:
     def unacknowledged(self) -> bool:
         return any(a.state in ("unacknowledged", "returned") for a in self.snapshot.alarms)
 
+    def view(self, units: Units) -> RigView:
+        unheard: dict[Link, float | None] = {"none": None, "starting": None, "ended": -math.inf}
+        heard_s, has_relay = unheard.get(self.link, self._heard_s), bool(self.rig and self.rig.stop)
+        return RigView(self.job.path, self.snapshot, heard_s, self.verdict, has_relay, units)
+
     def send(self, action: Action, text: str = "", value: float = 0.0) -> None:
         if action in ("select", "release", "stop"):
             self._arming_below_nm = None
-        if self._recorder:
+        if recorder := self._recorder:  # read once: the web page's thread may send a stop
             if action in ("select", "release"):
                 self._selecting, self._chosen = text or None, None
-            self._recorder.send(Command(action, text, value))
+            recorder.send(Command(action, text, value))
 
     def disarm(self) -> None:
         """Drop the permit of a pile that has not begun. Nothing is lost by it."""

@@ -9,6 +9,7 @@ from textual.app import App
 from textual.geometry import Offset
 
 from ..control.recording.messages import Notice
+from ..control.remote import Remote
 from ..device.rigfile.config import RigFile
 from ..i18n import Failure, Msg
 from .cab import Cab
@@ -30,6 +31,7 @@ class Autopilot(Protocol):
 class Host(App[None], inherit_bindings=False):
     settings: Settings
     cab: Cab | None
+    remote: Remote | None
     demo: Autopilot | None
     subcommands: list[Subcommand]
     touched_s: float  # when the operator last pressed anything
@@ -70,7 +72,7 @@ class Host(App[None], inherit_bindings=False):
     def may_type(self) -> bool: ...
 
     @abstractmethod
-    def stop_rig(self) -> None: ...
+    def stop_rig(self, whose: str = "") -> None: ...
 
     @abstractmethod
     def acknowledge(self) -> None: ...

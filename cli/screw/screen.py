@@ -10,9 +10,11 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from ...i18n import LANGUAGES, InputError, language, msg, use_language
+from ..hand_over.serve import address_options, live_page
 from ..options import FILE, job_argument, lang_option
 
 if TYPE_CHECKING:
+    from ...control.remote import Remote
     from ...tui.settings import Settings
 
 
@@ -51,10 +53,24 @@ def demo(**look: str | None) -> None:
 @job_argument
 @click.option("--rig", type=FILE, help="The rig file. Without it, the screen asks.")
 @click.option("--operator", help="The operator's name, for the records.")
+@click.option("--serve", is_flag=True, help="Also show the job and the gauges as a web page.")
+@address_options
 @look_options
-def run(job: Path, rig: Path | None, **chosen: str | None) -> None:
+def run(
+    job: Path,
+    rig: Path | None,
+    serve: bool,
+    host: str | None,
+    port: int | None,
+    **chosen: str | None,
+) -> None:
     """Open a job on the screen, and screw its piles."""
     settings = _settings(**chosen)
+    with live_page(job, serve, host, port, settings.units) as page:
+        _run(job, rig, settings, page)
+
+
+def _run(job: Path, rig: Path | None, settings: "Settings", page: "Remote | None") -> None:
     from ...intake.load import load_rig
     from ...tui.app import PilelogApp
     from ...tui.cab import Cab
@@ -71,10 +87,12 @@ def run(job: Path, rig: Path | None, **chosen: str | None) -> None:
         cab.close()
         raise
     if config:
-        PilelogApp(settings, lambda app: app.enter_job(cab, rig)).run_to_end()
+        PilelogApp(settings, lambda app: app.enter_job(cab, rig), page).run_to_end()
     else:
         cab.close()
-        PilelogApp(settings, lambda app: app.attempt(partial(open_job, app, job))).run_to_end()
+        PilelogApp(
+            settings, lambda app: app.attempt(partial(open_job, app, job)), page
+        ).run_to_end()
 
 
 def _settings(**chosen: Any) -> "Settings":

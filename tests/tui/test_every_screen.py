@@ -29,6 +29,7 @@ WALKS = [
     "o",
     "o w",
     "t",
+    "i",
     "f1",
     "e",
     "e 1",
@@ -111,6 +112,7 @@ async def test_every_screen_is_whole_shows_alarms_stops_the_rig_forgives_repeats
 ):
     seen, alarm = set(), ShownAlarm("over_torque", "acknowledged", stops=True)
     async with scripted(job_path) as op:
+        op.app.remote = mock.Mock(address="http://localhost:8000", qr_code=[[1, 0] * 14] * 29)
         async for walk in walks(op):
             seen.add(op.screen)
             assert op.cut == [], walk

@@ -8,6 +8,7 @@ from textual.containers import Horizontal
 
 from ...control.cue import Cue, missing, rig_cue, unguarded_cue, verdict_cue
 from ...control.guarding.alarms import HALTS
+from ...control.progress import shown
 from ...control.recording.messages import Action
 from ...i18n import msg, tr
 from ...i18n.units import convert, quantity
@@ -17,7 +18,6 @@ from ..frames.fields import Field
 from ..frames.form import Form
 from ..frames.frame import Frame
 from ..keys import Key
-from ..progress import shown
 from ..themes import BAD, BOLD, FAINT, GOOD, INFO, PLAIN, QUIET, WARN, Ink
 from ..widgets.bars import Banner
 from ..widgets.canvas import Line

@@ -8,12 +8,14 @@ from ..frames.fields import Field
 from ..frames.form import Form
 from ..host import Host
 from ..keys import Key
+from .phone import phone_keys
 
 
 def common_keys(app: Host) -> list[Key]:
     # In both languages, for whoever cannot read the present one.
     label = "Settings · Настройки"
     return [
+        *phone_keys(app),
         Key("o", label, lambda: show_settings(app)),
         Key("q", tr("Quit"), lambda: app.leave(app.exit)),
     ]

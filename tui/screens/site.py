@@ -8,6 +8,7 @@ from textual.containers import Horizontal, Vertical
 from textual.geometry import Region
 from textual.widgets import Input
 
+from ...control.progress import NAME, shown
 from ...i18n import msg, tr
 from ...i18n.units import figure
 from ...job.labels import STATUS
@@ -16,7 +17,6 @@ from ...store.jobfile import PileSummary
 from ..frames.dialogs import Menu
 from ..frames.frame import Frame
 from ..keys import Key
-from ..progress import shown
 from ..setup.edit_job import add_pile, edit_job
 from ..setup.opening import choose_rig
 from ..themes import BAD, FAINT, GOOD, PLAIN, Ink
@@ -25,7 +25,7 @@ from ..widgets.canvas import Canvas
 from ..widgets.lists import Rows
 from ..widgets.picture import Picture
 from ..widgets.plan import Plan, paint_plan, paint_progress
-from ..widgets.status import INK, NAME, NO_BREAK, SHAPE
+from ..widgets.status import INK, NO_BREAK, SHAPE
 from . import piles
 from .documents import show_documents
 from .options import common_keys

@@ -1,5 +1,6 @@
 """A pile in words: what it is, what it must reach, and how it came out."""
 
+from ...control.progress import NAME, shown
 from ...control.recording.messages import Snapshot
 from ...i18n import number, tr
 from ...i18n.units import Units, quantity
@@ -20,10 +21,9 @@ from ...job.entries import (
 from ...job.labels import ALARM, CHECK, EVENT, MARK, RESULT, STATUS
 from ...job.records import Event
 from ...job.standing import Standing
-from ..progress import shown
 from ..themes import BOLD, FAINT, PLAIN, Ink
 from ..widgets.canvas import Line
-from ..widgets.status import NAME, bound, check_lines
+from ..widgets.status import bound, check_lines
 
 GAP: Line = ("", PLAIN)
 

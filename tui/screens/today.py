@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from datetime import timedelta
 
+from ...control.progress import NAME, UNDONE, Shown
 from ...i18n import number, tr
 from ...i18n.units import Units, quantity
 from ...job.labels import MARK
@@ -10,10 +11,9 @@ from ...job.records import now
 from ...store.derived.production import Shift
 from ..frames.dialogs import Reading
 from ..host import Host
-from ..progress import UNDONE, Shown
 from ..themes import BOLD, FAINT, PLAIN
 from ..widgets.canvas import Line
-from ..widgets.status import INK, NAME, SHAPE
+from ..widgets.status import INK, SHAPE
 from .summary import GAP
 
 DAYS_BACK = 7

@@ -55,7 +55,7 @@ class Start(Frame):
 
     def buttons(self) -> list[Key]:
         choose = Key("enter", tr("Choose"), lambda: self._choices()[self._rows.cursor].run())
-        settings, leave = common_keys(self.app)
+        *_, settings, leave = common_keys(self.app)
         return [choose, language_key(self.app), replace(settings, label=tr("Settings")), leave]
 
     def shortcuts(self) -> list[Key]:

@@ -6,14 +6,14 @@ from functools import partial
 
 from textual.geometry import Region
 
+from ...control.progress import NAME, UNDONE, Progress, Shown, shown
 from ...i18n import number, tr
 from ...i18n.units import convert, symbol
 from ...report.pdf.drawing import round_step
 from ...store.jobfile import Extent, PileSummary
-from ..progress import UNDONE, Progress, Shown, shown
 from ..themes import BOLD, FAINT, INFO, Ink
 from .canvas import Canvas
-from .status import INK, NAME, SHAPE
+from .status import INK, SHAPE
 
 # Where piles share a cell, the later status here is the one seen.
 ORDER: tuple[Shown, ...] = (

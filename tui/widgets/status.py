@@ -1,17 +1,15 @@
 """A pile's status and a check's result, by shape as well as colour."""
 
-from ...i18n import Msg, msg, tr
+from ...control.progress import Shown
+from ...i18n import tr
 from ...i18n.units import Units, quantity
 from ...job.judgement import AT_LEAST
-from ...job.labels import CHECK, RESULT, STATUS
+from ...job.labels import CHECK, RESULT
 from ...job.records import Check, Result
-from ..progress import Shown
 from ..themes import BOLD, FAINT, PLAIN, Ink
 from .canvas import Line
 
 NO_BREAK = "\N{NO-BREAK SPACE}"
-NAME: dict[Shown, Msg] = dict(STATUS.items())
-NAME |= {"working": msg("on the rig"), "awaiting": msg("awaits survey")}
 SHAPE: dict[Shown, str] = {
     "working": "▼",
     "awaiting": "◎",

@@ -4,12 +4,16 @@ from collections import Counter
 from dataclasses import dataclass
 from typing import Literal, Self
 
+from ..i18n import Msg, msg
+from ..job.labels import STATUS
 from ..job.records import Status, now
 from ..job.standing import Standing
 from ..store.jobfile import JobFile, PileSummary
 
 Shown = Status | Literal["working", "awaiting"]
 UNDONE: tuple[Shown, ...] = ("planned", "interrupted", "working")
+NAME: dict[Shown, Msg] = dict(STATUS.items())
+NAME |= {"working": msg("on the rig"), "awaiting": msg("awaits survey")}
 
 
 def shown(pile: Standing | PileSummary) -> Shown:

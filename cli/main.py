@@ -102,7 +102,7 @@ def _refuse_garbled(arguments: list[str]) -> None:
             raise InputError(
                 msg(
                     "“{text}” is not UTF-8. Set the terminal to UTF-8, and type it again.",
-                    text=text,
+                    text="…" if "://" in text else text,  # a URL may hold a password
                 )
             )
 

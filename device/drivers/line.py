@@ -19,7 +19,7 @@ from ..wire.modbus import crc16
 FieldName = Literal[ChannelName, "skip"]
 
 _NUMBER = re.compile(labelled.NUMBER.encode())
-_BLANKS = bytes.maketrans(b",;", b"  ")
+_SEPARATORS = (b",", b", ", b";", b"; ", b" ", b"\t")
 _CHECKSUMS: dict[str, Callable[[bytes], bytes]] = {
     "xor": lambda text: b"%02X" % reduce(xor, text, 0),
     "crc16": lambda text: b"%04X" % crc16(text),
@@ -69,23 +69,29 @@ class _Numbers(TextDecoder):
             )
             for name, label in zip(names, sensor.labels or [""] * len(names), strict=True)
         ]
-        # Lines of plain decimals, which can be converted all at once. `parse` reads them alike.
-        number = rb"-?+\d{1,20}+(?:\.\d++)?+"
-        self._plain = re.compile(
-            b"|".join(
-                rb"(?:%b(?:%b%b){%d}\n)++" % (number, separator, number, len(names) - 1)
-                for separator in (rb", ?+", rb"; ?+", rb"[ \t]++")
-            )
-        )
+        # What is left of a line of plain decimals without them, and the separator that it shows.
+        self._separators = {mark * (len(names) - 1): mark for mark in _SEPARATORS}
 
     def parse_all(self, lines: list[bytes]) -> Columns:
         if self._checksum:
             lines = list(filter(None, map(self._checked, lines)))
-        text = b"\n".join(lines) + b"\n"
-        if not self._plain.fullmatch(text):
+        if not (flat := self._plain(lines)):
             return super().parse_all(lines)
-        flat, step = list(map(float, text.translate(_BLANKS).split())), len(self.names)
+        step = len(self.names)
         return {name: flat[i::step] for i, name in enumerate(self.names)}
+
+    def _plain(self, lines: list[bytes]) -> list[float] | None:
+        """Lines of plain decimals, converted all at once. `parse` reads them alike."""
+        shapes = b"\n".join(lines).translate(None, b"0123456789.-").split(b"\n")
+        mark = self._separators.get(shapes[0])
+        if mark is None or shapes.count(shapes[0]) < len(lines):
+            return None
+        try:
+            flat = list(map(float, mark.join(lines).split(mark)))
+        except ValueError:
+            return None
+        whole = len(flat) == len(lines) * len(self.names)
+        return flat if whole and math.isfinite(sum(flat)) else None
 
     def _checked(self, line: bytes) -> bytes | None:
         """Without its checksum."""

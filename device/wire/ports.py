@@ -19,7 +19,8 @@ from ..clock import steady_s
 from ..rigfile.settings import Wired
 from . import usb
 
-_READ_BYTES = 16384
+_READ_BYTES = 32768
+_BACKLOG_BYTES = 1024  # a read this long was not prompt, and more may be waiting behind it
 _TICK_S = 0.005  # the read time-out where a port cannot be waited on, as on Windows
 _WRITE_TIMEOUT_S = 0.05
 
@@ -43,6 +44,14 @@ def _direct(name: str, port: serial.Serial) -> _Direct | None:
     if sys.platform == "win32" or "://" in name:
         return None
     return _Direct(fd := port.fileno(), partial(os.read, fd), partial(os.write, fd))
+
+
+def _with_the_rest(direct: _Direct, data: bytes) -> bytes:
+    """A terminal gives a backlog 4 kB at a time, and large blocks are quicker to work off."""
+    with suppress(OSError):  # a port that is lost says so at the next read
+        while len(data) < _READ_BYTES and (more := direct.read(_READ_BYTES)):
+            data += more
+    return data
 
 
 def _confirm_line(port: serial.Serial, line: Literal["dtr", "rts"], on: bool) -> None:
@@ -107,9 +116,9 @@ class Port:
             if direct:
                 if not select.select((direct.fd,), (), (), wait_s)[0]:
                     return b""
-                if data := direct.read(_READ_BYTES):
-                    return data
-                raise EOFError
+                if not (data := direct.read(_READ_BYTES)):
+                    raise EOFError
+                return data if len(data) < _BACKLOG_BYTES else _with_the_rest(direct, data)
             deadline = steady_s() + wait_s
             data = port.read(min(port.in_waiting, _READ_BYTES))
             while not data and steady_s() < deadline:

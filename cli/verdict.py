@@ -64,7 +64,7 @@ def verdict_lines(standing: Standing, measured: Measured) -> Iterator[str]:
         yield "  " + tr("Record this pile again to continue it, or run pilelog close.")
     elif standing.current:
         yield "  " + tr(
-            "Depth {depth}, final torque {final}, peak torque {peak} (limit {limit}).",
+            "Depth {depth}, final torque {final}, peak torque {peak} (at most {limit}).",
             depth=depth,
             final=quantity(measured.final_torque_nm, "nm"),
             peak=peak,

@@ -51,6 +51,7 @@ class Standing:
     apart: frozenset[tuple[str, str]] = frozenset()  # entries, of which the second missed the first
     row_at_finish: ScheduledPile | None = None
     judgement: Judgement | None = None
+    elsewhere: bool = False  # the unfinished attempt is in work on another rig, which has its log
 
     @property
     def latest(self) -> Installation | None:

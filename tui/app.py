@@ -275,8 +275,6 @@ class PilelogApp(Host, inherit_bindings=False):
                 self.say(text, WARN)
             case Event() if notice.kind in CONFIRMED:
                 self.say(EVENT[notice.kind])
-        if self.demo:
-            self.demo.hear(notice)
 
     def _subcommand_ended(self, subcommand: Subcommand) -> None:
         ink = WARN if subcommand.error else GOOD

@@ -34,8 +34,6 @@ Link = Literal["none", "starting", "live", "silent", "ended"]
 SILENT_AFTER_S = 1.0  # ten snapshots missed
 MOVED_M = 0.25
 FREE_SHARE = 0.02  # of the torque limit
-# What is special to the pile is read before what is true of the rig all day.
-FIRST = ("recorded_before", "cannot_pass", "needs_extension", "likely_refusal", "likely_short")
 
 
 class Cab:
@@ -51,7 +49,7 @@ class Cab:
         self.snapshot = Snapshot()
         self.spec: PileSpec | None = None  # of the selected pile
         self.backdrop = Backdrop()
-        self.warnings: tuple[Msg, ...] = ()
+        self.warnings: tuple[tuple[str, Msg], ...] = ()  # each with its code
         self.last_warning: Msg | None = None
         self.verdict: Standing | None = None  # of the last pile, until the next one turns
         self.offered: PileSpec | None = None
@@ -221,8 +219,7 @@ class Cab:
 
     def _selected(self, notice: Selected) -> None:
         self.spec, self.backdrop = None, Backdrop()
-        ordered = sorted(notice.warnings, key=lambda warning: warning[0] not in FIRST)
-        self.warnings = tuple(text for _, text in ordered)
+        self.warnings = notice.warnings
         self.spec = self.job.spec(notice.pile)
         self.backdrop = Backdrop.of(self.job, self.spec)
 

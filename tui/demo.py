@@ -6,11 +6,9 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from ..control.recording.messages import Notice
 from ..device.simulator import Kind
-from ..i18n import Failure, Msg, msg, tr
+from ..i18n import Msg, msg, tr
 from ..job.design import Design, ScheduledPile
-from ..job.records import Event
 from ..store.jobfile import JobFile
 from .cab import Cab
 from .host import Host
@@ -78,11 +76,7 @@ class Demo:
         self._app, self._cab, self._pause_s = app, cab, pause_s
         self._simulator = practice.simulator
         self._due: tuple[str, float] = ("", 0.0)
-        self._reported = self._visitor_stopped = False
-
-    def hear(self, notice: Notice | Failure) -> None:
-        if isinstance(notice, Event) and notice.kind in ("stop", "reset"):
-            self._visitor_stopped = notice.kind == "stop"
+        self._reported = False
 
     def step(self) -> None:
         if (now := self._cab.snapshot).pile:
@@ -98,7 +92,7 @@ class Demo:
     def _next_step(self) -> tuple[str, Callable[[], object]] | None:
         cab, now = self._cab, self._cab.snapshot
         # A visitor's stop is theirs to reset, and their look round is not cut short.
-        if cab.link != "live" or self._visitor_stopped or not isinstance(self._app.screen, Live):
+        if cab.link != "live" or now.stopped_by_operator or not isinstance(self._app.screen, Live):
             return None
         halted = now.stopped or self._simulator.pile.done
         if cab.unacknowledged and halted:

@@ -8,10 +8,9 @@ from typing import Any, Protocol
 from textual.app import App
 from textual.geometry import Offset
 
-from ..control.recording.messages import Notice
 from ..control.remote import Remote
 from ..device.rigfile.config import RigFile
-from ..i18n import Failure, Msg
+from ..i18n import Msg
 from .cab import Cab
 from .practice import Practice
 from .settings import Settings
@@ -24,7 +23,6 @@ class Autopilot(Protocol):
 
     caption: Msg
 
-    def hear(self, notice: Notice | Failure) -> None: ...
     def step(self) -> None: ...
 
 

@@ -5,6 +5,7 @@ from unittest import mock
 
 import pytest
 
+from pilelog.control.planning.prestart import prestart_warnings
 from pilelog.control.recording.messages import (
     Ended,
     Finished,
@@ -14,7 +15,7 @@ from pilelog.control.recording.messages import (
     Snapshot,
 )
 from pilelog.i18n import msg
-from support.screen import GOING_IN, interrupt, screw, scripted
+from support.screen import GOING_IN, a_rig, interrupt, screw, scripted
 
 OVER = ShownAlarm("over_torque", "unacknowledged", stops=True)
 STOPPED = {"stopped": True, "permit": False, "turning": False, "cue": "stop"}
@@ -143,6 +144,20 @@ async def test_any_other_verdict_or_type_takes_one_more_key(path, pile, kind, wo
         assert op.app.screen.cue().word == word and reason in op.text and op.sent() == []
         await op.press("n")
         assert op.sent() == [f"select {then}"]
+
+
+async def test_a_pile_that_will_need_an_extension_says_so_before_the_rigs_own_warnings(path):
+    async with scripted(path) as op:
+        job = op.app.cab.job
+        job.revise(job.design(), [row.model_copy(update={"depth_m": 3}) for row in job.schedule()])
+        op.app.cab.changed()
+        await op.press("l")
+        assert "! It will need an extension." in op.text
+        warnings = dict(prestart_warnings(job.spec("A1"), a_rig()))
+        selected = Selected("A1", tuple(warnings.items()))
+        await op.show(GOING_IN, selected, pile="A1", phase="armed", cue="wait")
+        first = next(line for line in op.lines if line.startswith(" ! "))
+        assert str(warnings["needs_extension"])[:40] in first
 
 
 async def test_a_taped_depth_changes_the_verdict_on_show(path):

@@ -33,6 +33,8 @@ from .review import Review
 
 EXTENSIONS = {"si": (0.5, 1, 1.5, 2, 3), "us": (3, 5, 7, 10)}  # metres; feet
 CAUTION = Ink("warn", bold=True)
+# What is special to this pile must stand out from what is said of the rig all day.
+PRESSING = ("recorded_before", "cannot_pass", "needs_extension", "likely_refusal", "likely_short")
 
 
 class Live(Frame):
@@ -100,6 +102,8 @@ class Live(Frame):
             return rig_cue(now, self.app.settings.units)
         if cab.arming:
             then = tr("Lift the head off the pile.")
+        elif cab.offered and now.stopped:
+            then = tr("Release the lever. Press R, then N for {pile}.", pile=cab.offered.row.pile)
         elif cab.offered and cab.lever_held:
             then = tr("Release the lever, then press N for {pile}.", pile=cab.offered.row.pile)
         elif cab.offered:
@@ -225,8 +229,10 @@ class Live(Frame):
         self.app.push_screen(Reading(msg("Alarms and warnings in full"), lines))
 
     def _cautions(self) -> list[Line]:
-        texts = self.cab.warnings if self.cab.snapshot.pile else self.cab.problems
-        return [(f"! {text}", CAUTION) for text in texts]
+        if not self.cab.snapshot.pile:
+            return [(f"! {text}", CAUTION) for text in self.cab.problems]
+        lines = ((f"! {t}", WARN if code in PRESSING else CAUTION) for code, t in self.cab.warnings)
+        return sorted(lines, key=lambda line: line[1] != WARN)
 
     def _gauge_state(self) -> Gauges:
         cab = self.cab
@@ -266,5 +272,5 @@ class Live(Frame):
                 nearest = tr("{pile} is nearer: M, then N takes it.", pile=cab.offered.row.pile)
                 lines.append((f"! {nearest}", CAUTION))
         if not now.pile and (row.depth_m or 0) > spec.pile.length_m:  # the recorder warns later
-            lines.append(("! " + tr("It will need an extension."), CAUTION))
+            lines.append(("! " + tr("It will need an extension."), WARN))
         return [*lines, *summary.aims(spec, now, units), *self._cautions()]

@@ -21,6 +21,7 @@ from ...job.entries import (
 from ...job.labels import ALARM, CHECK, EVENT, MARK, RESULT, STATUS
 from ...job.records import Event
 from ...job.standing import Standing
+from ...judging.service.omissions import LACKS
 from ..themes import BOLD, FAINT, PLAIN, Ink
 from ..widgets.canvas import Line
 from ..widgets.status import bound, check_lines
@@ -90,7 +91,8 @@ def review(pile: Standing, spec: PileSpec, units: Units) -> list[Line]:
     row, latest = pile.row, pile.latest
     lines: list[Line] = []
     if latest and not pile.removed:
-        lines += [*verdict(pile, units), GAP]
+        lines += verdict(pile, units)
+        lines += [*((f"› {LACKS[code]}", FAINT) for code in pile.not_checked if code in LACKS), GAP]
     lines += [(size(spec), PLAIN), *aims(spec, Snapshot(), units)]
     capacity = pile.capacity
     for name, load_kn, allowed_kn in (

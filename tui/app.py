@@ -27,6 +27,7 @@ from .screens.live import Live
 from .screens.phone import Phone
 from .screens.piles import offer_interrupted
 from .screens.site import Site
+from .screens.syncing import resume_sync
 from .settings import Recent, Settings
 from .setup.start import Start
 from .subcommands import Subcommand
@@ -102,6 +103,7 @@ class PilelogApp(Host, inherit_bindings=False):
         self.cab, cab.rig_path = cab, rig_path
         self.note_recent(rig_path)
         self.show_site()
+        resume_sync(self, cab)
         if self.remote:
             self.push_screen(Phone(self.remote))
         offer_interrupted(self)

@@ -2,7 +2,9 @@
 
 import math
 import time
-from contextlib import closing, nullcontext
+from collections.abc import Callable
+from contextlib import ExitStack
+from functools import partial
 from pathlib import Path
 from typing import Literal
 
@@ -29,6 +31,7 @@ from ..job.standing import Standing
 from ..store.jobfile import JobFile
 from .backdrop import Backdrop
 from .practice import Practice
+from .syncer import Syncer
 
 Link = Literal["none", "starting", "live", "silent", "ended"]
 SILENT_AFTER_S = 1.0  # ten snapshots missed
@@ -44,6 +47,7 @@ class Cab:
         self.rig: RigFile | None = None
         self.rig_path: Path | None = None
         self.practice: Practice | None = None  # the rig, if it is simulated here
+        self.syncer: Syncer | None = None
         self.link: Link = "none"
         self.problems: tuple[Msg, ...] = ()  # why the recorder ended
         self.snapshot = Snapshot()
@@ -96,8 +100,16 @@ class Cab:
                 raise Failure(*notice.problems)
 
     def close(self) -> None:
-        with self.job, closing(self.practice) if self.practice else nullcontext():
+        with self.job, ExitStack() as afterwards:
+            afterwards.callback(self.stop_sync)
+            if self.practice:
+                afterwards.callback(self.practice.close)
             self.disconnect()
+
+    def stop_sync(self) -> None:
+        syncer, self.syncer = self.syncer, None
+        if syncer:
+            syncer.close()
 
     @property
     def connected(self) -> bool:
@@ -166,9 +178,12 @@ class Cab:
         elif self.link == "live" and time.monotonic() - self._heard_s > SILENT_AFTER_S:
             self.link, self.snapshot = "silent", _blanked(self.snapshot)
         troubles = []
-        for notice in notices:
+        steps: list[Callable[[], None]] = [partial(self._take, notice) for notice in notices]
+        if self.syncer and self.syncer.poll():
+            steps.append(self.changed)
+        for step in steps:
             try:
-                self._take(notice)
+                step()
             except Failure as trouble:  # the gauges must go on without the job file
                 troubles.append(trouble)
         return [*notices, *troubles]

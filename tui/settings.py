@@ -23,6 +23,14 @@ class Recent(BaseModel):
     rig: Path | None = None
 
 
+class Server(BaseModel):
+    model_config = ConfigDict(frozen=True)
+
+    url: str = ""  # never with a password
+    thin: bool = False
+    on: bool = False
+
+
 class Settings(BaseModel):
     model_config = ConfigDict(frozen=True)
 
@@ -31,6 +39,7 @@ class Settings(BaseModel):
     theme: ThemeName = "daylight"
     operator: str = ""
     recent: tuple[Recent, ...] = ()
+    servers: dict[str, Server] = {}  # by job file
 
 
 def _folder(usual: Path) -> Path:

@@ -8,15 +8,21 @@ from pathlib import Path
 from ..i18n import Msg, language, msg
 
 
+def command_line(*arguments: str | Path) -> list[str | Path]:
+    # -P keeps a folder named pilelog in the working folder from hiding the package.
+    return [sys.executable, "-P", "-m", "pilelog", "--lang", language(), *arguments]
+
+
 class Subcommand:
     def __init__(self, name: Msg, out: Path, *arguments: str | Path) -> None:
         self.name, self.out = name, out
         self.said = self.error = ""
         self._errors = tempfile.TemporaryFile()  # noqa: SIM115 (a pipe could fill and block it)
-        # -P keeps a folder named pilelog in the working folder from hiding the package.
-        command = [sys.executable, "-P", "-m", "pilelog", "--lang", language(), *arguments]
         self._process = subprocess.Popen(
-            command, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL, stderr=self._errors
+            command_line(*arguments),
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.DEVNULL,
+            stderr=self._errors,
         )
 
     def poll(self) -> bool:

@@ -70,9 +70,10 @@ async def test_a_bouncing_finger_presses_only_stop_on_the_next_screen(path, monk
         await op.show(GOING_IN, **STOPPED)
         await op.press("m")
         await op.touch("Back")
-        await op.touch("Reset", bounce=True)
+        await op.touch("Piles", bounce=True)
         await op.touch("Space", bounce=True)
-        assert op.sent() == ["stop"]
+        await op.touch("Space", bounce=True)
+        assert op.sent() == ["stop", "stop"] and op.screen == "Live"
 
 
 async def test_alarms_sound_until_acknowledged(path, monkeypatch):

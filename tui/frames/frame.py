@@ -113,7 +113,8 @@ class Frame(Screen[None], inherit_bindings=False):
             return Top(help, notes=tuple(notes))
         now = cab.snapshot
         if now.phase == "armed":  # its name has taken the gauges' place
-            notes.append(quantity(now.torque_nm, "nm", app.settings.units))
+            notes.insert(0, quantity(now.torque_nm, "nm", app.settings.units))
+        notes += [cab.syncer.note] if cab.syncer else []
         title = " · ".join(filter(None, (now.pile, cab.name, app.settings.operator)))
         simulated = now.simulated or bool(cab.rig and cab.rig.rig.simulated)
         return Top(help, title, simulated, _rig_state(cab), tuple(notes))

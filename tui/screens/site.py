@@ -30,6 +30,7 @@ from . import piles
 from .documents import show_documents
 from .options import common_keys
 from .review import Review
+from .syncing import sync_key
 from .today import show_today
 
 PLAN_PILES = 400
@@ -143,6 +144,7 @@ class Site(Frame):
             Key("v", tr("Show piles of one status"), self._filter),
             Key("z", tr("Zoom the plan"), self._zoom, self._extent is not None, repeats=True),
             Key("c", tr("Choose, edit or set up the rig"), partial(choose_rig, app), not app.demo),
+            sync_key(app, self.cab),
             Key("x", tr("Close this job"), partial(app.leave, app.show_start)),
             *common_keys(app),
         ]

@@ -15,6 +15,7 @@ TOP = Ink("white", "bar", True)
 MARK = Ink("white", "mark-fill", True)
 OFF = Ink("faint", "page")
 WIDEST_KEY = 26
+LEAST_TITLE = 8  # columns: a note gives way to the pile's name
 
 
 @dataclass(frozen=True)
@@ -41,7 +42,8 @@ def paint_top(canvas: Canvas, top: Top) -> None:
     end = canvas.width
     simulated = (tr("SIMULATED"), MARK) if top.simulated else None
     for text, ink in filter(None, (top.rig, simulated, *((note, QUIET) for note in top.notes))):
-        end = canvas.right(0, f" {text} ", ink, end)
+        if end - len(text) - 2 >= start + LEAST_TITLE or end == canvas.width:
+            end = canvas.right(0, f" {text} ", ink, end)
     canvas.text(start + 1, 0, top.title, TOP, end - start - 2)
 
 

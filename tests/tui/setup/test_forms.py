@@ -71,10 +71,11 @@ async def test_a_mistake_is_shown_under_its_field_until_it_is_changed(steps, lab
     async with running() as op:
         await op.press("n")
         await fill(op, *steps)
+        await op.until(lambda: problem in op.text)
         (y,) = [y for y, line in enumerate(op.lines) if line.startswith(f"▸{label}")]
         assert problem in "".join(op.lines[y + 1 : y + 3])
         await op.type("3")
-        assert problem not in op.text
+        await op.until(lambda: problem not in op.text)
 
 
 async def test_a_second_type_with_a_square_shaft_and_three_helices_goes_to_like_piles(path):

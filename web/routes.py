@@ -11,7 +11,7 @@ from starlette.requests import Request
 from starlette.responses import JSONResponse, Response
 from starlette.routing import Route
 
-from ..i18n import LANGUAGES, Failure, InputError, language, msg, speaking
+from ..i18n import LANGUAGES, Failure, InputError, language, msg, speaking, tr
 from ..i18n.units import Units
 from ..store.jobfile import Extent, JobFile
 from .commands import Checker, Printer
@@ -116,6 +116,9 @@ def _route(path: str, handler: Handler, method: str = "GET") -> Route:
                 code = 400 if isinstance(error, InputError) else 500
                 code = 503 if isinstance(error, Busy) else code
                 return JSONResponse({"problem": str(error)}, code)
+            except Exception as error:
+                cause = f"{type(error).__name__}: {error}"
+                return JSONResponse({"problem": tr("pilelog failed: {cause}", cause=cause)}, 500)
 
     return Route(path, answer, methods=[method])
 

@@ -83,14 +83,13 @@ export const simulated = () => html("span", { class: "simulated" }, page.words.s
 
 export function cell(content) {
   if (typeof content === "string") return [content];
-  const { text, pile, aside, note } = content;
+  const { text, pile, aside } = content;
   const name = pile ? html("a", { href: link("pile", { id: pile }) }, text) : text;
   const kind = content.sign;
   return [
     kind ? html("span", { class: "signed", "data-sign": kind }, sign(kind), name) : name,
     aside && html("span", { class: "aside" }, ` ${aside}`),
     content.simulated && simulated(),
-    note && html("small", {}, note),
   ];
 }
 
@@ -98,8 +97,11 @@ export function table({ head, rows, sides }) {
   if (!rows.length) return html("p", { class: "faint" }, page.words.none);
   const line = (tag) => (row) =>
     html("tr", {}, row.map((each, n) => html(tag, sides[n] === ">" ? { class: "figure" } : {}, cell(each))));
+  // A cell's note goes under its whole row, where a phone has room for it.
+  const noted = ({ note }) => note && html("tr", {}, html("td", { class: "under", colspan: sides.length }, note));
   const top = head.length > 0 && html("thead", {}, line("th")(head));
-  return html("table", {}, top, html("tbody", {}, rows.map(line("td"))));
+  const bodies = rows.map((row) => html("tbody", {}, line("td")(row), row.map(noted)));
+  return html("table", { class: head[0] === "" ? `folds-${head.length - 1}` : "" }, top, bodies);
 }
 
 export const card = (title, ...children) =>

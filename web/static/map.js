@@ -1,12 +1,13 @@
 // The site from above. It can be dragged and zoomed, and asks for the piles that are then in view.
 
-import { SIGNS, card, html, link, local, page, roundStep, sign } from "./common.js";
+import { SIGNS, card, html, link, local, page, roundStep, sign, svg } from "./common.js";
 
 const MARGIN_PX = 44;
 const FINGER_PX = 22;
 const SETTLE_MS = 200;
 const MOST_PX_PER_M = 200;
 const LABELS_FROM_PX = 44; // between piles
+const CORNERS = { d: "M2 7V2h5M13 2h5v5M18 13v5h-5M7 18H2v-5", fill: "none", stroke: "#111", "stroke-width": 2.4 };
 const ORDER = Object.keys(SIGNS); // what needs attention is drawn last, on top
 const PATHS = Object.fromEntries(ORDER.map((kind) => [kind, SIGNS[kind].slice(1).map((d) => new Path2D(d))]));
 
@@ -31,7 +32,7 @@ export class SiteMap {
     this.buttons = {
       zoom_in: button("+", () => this.zoom(2)),
       zoom_out: button("−", () => this.zoom(0.5)),
-      whole: button("□", () => this.choose(null)),
+      whole: button(svg("svg", { viewBox: "0 0 20 20", width: 20 }, svg("path", CORNERS)), () => this.choose(null)),
     };
     this.frame = html("div", { id: "map" }, this.canvas, html("div", {}, Object.values(this.buttons)));
     this.note = html("small");
@@ -45,7 +46,7 @@ export class SiteMap {
     for (const [word, button] of Object.entries(this.buttons)) button.title = button.ariaLabel = page.words[word];
     this.canvas.ariaLabel = page.words.map;
     this.frame.hidden = !data.extent;
-    const marked = data.piles.some((pile) => pile[4]) ? [sign("simulated"), `${page.words.simulated}. `] : [];
+    const marked = data.piles.some((pile) => pile[4]) ? [sign("simulated"), `${page.words.simulated}\u2003`] : [];
     this.note.replaceChildren(...marked, data.extent ? data.note : page.words.no_map);
     this.draw();
   }
@@ -60,7 +61,7 @@ export class SiteMap {
 
   get whole() {
     const [[x0, y0, x1, y1], [wide, high]] = [this.data.extent, this.size];
-    const scales = [(wide - MARGIN_PX) / (x1 - x0), (high - 3 * MARGIN_PX) / (y1 - y0)];
+    const scales = [(wide - MARGIN_PX) / (x1 - x0), (high - 2.6 * MARGIN_PX) / (y1 - y0)];
     return { x: (x0 + x1) / 2, y: (y0 + y1) / 2, scale: Math.min(...scales, MOST_PX_PER_M / 4) };
   }
 

@@ -34,18 +34,21 @@ async function follow() {
   watching.abort();
   const { signal } = (watching = new AbortController());
   const [name, params] = place();
-  for (let since = ""; name !== "rig" && !signal.aborted; ) {
+  for (let since = "", drawn = ""; name !== "rig" && !signal.aborted; ) {
     const began = performance.now();
     try {
       const query = { ...params, ...VIEWS[name].query?.(), since };
       const view = document.hidden && since ? null : await ask(`view/${name}`, query, { signal });
       if (signal.aborted) return;
-      if (view) show(name, view, params);
+      // Most changes to a job leave a view as it is, and redrawing it would lose a touch.
+      const content = view ? JSON.stringify({ ...view, version: "" }) : drawn;
+      if (content !== drawn) show(name, view, params);
+      drawn = content;
       since = view?.version ?? since;
       say("#lost", "");
     } catch (error) {
       if (signal.aborted) return;
-      since = "";
+      since = drawn = "";
       const refused = error instanceof Problem;
       say("#lost", refused ? "" : page.words.lost);
       if (refused) $("main").replaceChildren(html("p", { class: "notice bad" }, error.message));
@@ -79,7 +82,8 @@ async function speak(lang) {
     each.textContent = page.words[each.dataset.word];
   }
   $("#search").placeholder = $("#search").ariaLabel = page.words.search;
-  $("#language").textContent = OTHER[page.lang][1];
+  const [other, title] = OTHER[page.lang];
+  Object.assign($("#language"), { textContent: other.toUpperCase(), title });
 }
 
 // A browser may forbid storage. The language then lasts only as long as the page.

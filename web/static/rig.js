@@ -14,6 +14,7 @@ const BEEP_EVERY_MS = 700;
 let shown = {};
 let expiry;
 let atWork = false; // a pile was on the rig when it was last heard of
+let missed = false;
 let audio;
 let silenced = "";
 let stopping = false;
@@ -33,8 +34,8 @@ function drawGauge(element, { value = "—", unit, note, share = 0, aim = 0, hig
 }
 
 function drawAlarms({ alarms = [], warning, pile, simulated: made }) {
-  const rows = alarms.map(({ name, advice, stops }) =>
-    html("p", { class: stops ? "bad" : "caution" }, html("b", {}, `▲ ${name}`), advice),
+  const rows = alarms.map(({ name, advice, stops }, n) =>
+    html("p", { class: stops ? "bad" : "caution" }, html("b", {}, `▲ ${name}`), !n && advice),
   );
   const about = html("div", {}, html("b", {}, pile), made && simulated());
   $("#alarms").replaceChildren(about, ...rows, warning ? html("p", { class: "caution" }, warning) : "");
@@ -61,8 +62,10 @@ function draw(now) {
   $("#sound").hidden = !mute && !sounding;
 }
 
+// A hidden page's timers are slowed, so its readings run out with the link still good.
 function blank(why = page.words.not_live) {
-  draw({ word: page.words.no_link, line: why, tone: "bad", sound: atWork ? "no link" : "" });
+  const lost = atWork && (missed || !document.hidden);
+  draw({ word: page.words.no_link, line: why, tone: "bad", sound: lost ? "no link" : "" });
 }
 
 function beep(hertz, seconds) {
@@ -114,14 +117,17 @@ async function poll() {
     try {
       const now = await ask("gauges", {}, { patienceMs: PATIENCE_MS });
       const leftMs = asked + now.good_for_ms - performance.now();
-      if (leftMs > 0) {
+      missed = leftMs <= 0;
+      if (!missed) {
         clearTimeout(expiry);
         expiry = setTimeout(blank, leftMs);
         if (now.torque) atWork = Boolean(now.pile);
         draw(now);
       }
     } catch (error) {
-      if (error instanceof Problem) blank(error.message); // otherwise the last reading runs out
+      missed = true;
+      if (error instanceof Problem) blank(error.message);
+      else if (!shown.torque) blank(); // otherwise the last reading has yet to run out
     }
     await sleep(asked + EVERY_MS - performance.now());
   }

@@ -173,7 +173,7 @@ def _earlier(standing: Standing, units: Units) -> Json:
 
 
 def _curve(scene: Scene, standing: Standing, limit_nm: float | None) -> Json:
-    """In the units shown. It is drawn from the record's profile, and needs no raw samples."""
+    """Along the shaft, in the units shown. The record's profile needs no raw samples."""
     units, spec = scene.units, scene.job.judged_spec(standing)
     m, nm = convert(1, "m", units), convert(1, "nm", units)
     profile = standing.current.profile if standing.current else ()
@@ -189,5 +189,8 @@ def _curve(scene: Scene, standing: Standing, limit_nm: float | None) -> Json:
         "limit": limit_nm and nm * limit_nm,
         "depth": m * (spec.row.depth_m or 0),
         "length": m * spec.pile.length_m,
-        "layers": [(m * layer.bottom_m, str(SOIL_NAMES[layer.soil])) for layer in layers],
+        "layers": [
+            (m * layer.bottom_m / spec.vertical_m(1), str(SOIL_NAMES[layer.soil]))
+            for layer in layers
+        ],
     }

@@ -101,9 +101,18 @@ def _name(pile: PileSummary) -> Json:
 def _why(scene: Scene, pile: PileSummary) -> Json:
     if pile.status not in ("referred", "rejected") or pile.awaiting:
         return {}
-    shortfalls = sorted(scene.job.standing(pile.pile).shortfalls, key=lambda c: c.result != "fail")
-    causes = [f"{CHECK[c.code]}{'?' * (c.result == 'unknown')}" for c in shortfalls]
-    return {"note": ", ".join([tr("conflict")] * pile.conflict + causes)}
+    shortfalls = scene.job.standing(pile.pile).shortfalls
+    failed, unknown = (
+        ", ".join(str(CHECK[check.code]).lower() for check in shortfalls if check.result == result)
+        for result in ("fail", "unknown")
+    )
+    lines = (
+        pile.conflict
+        and tr("Conflict: it was recorded in two files, neither knowing of the other."),
+        failed and tr("Not satisfied: {checks}", checks=failed),
+        unknown and tr("Not established: {checks}", checks=unknown),
+    )
+    return {"note": "\n".join(filter(None, lines))}
 
 
 def _map(scene: Scene, window: Extent | None) -> Json:

@@ -3,7 +3,7 @@
 from datetime import date
 
 from . import pile_list
-from .jobfile import JobFile, PileSummary
+from .jobfile import Extent, JobFile, PileSummary
 
 
 def writes(job: JobFile) -> int:
@@ -26,6 +26,21 @@ def referred(job: JobFile, awaiting: bool, offset: int, limit: int) -> list[Pile
             [awaiting, limit, offset],
         )
         return [job.piles(offset=position, limit=1)[0] for (position,) in found.fetchall()]
+
+
+def more_than(job: JobFile, piles: int, window: Extent) -> bool:
+    """Whether the window holds more piles than so many."""
+    x0, y0, x1, y1 = window
+    with job.snapshot():
+        beyond = f"SELECT 1 FROM pile_list WHERE {pile_list.IN_BOX} LIMIT 1 OFFSET ?"
+        return job.db.execute(beyond, [x0, x1, y0, y1, piles]).fetchone() is not None
+
+
+def count_begun_on(job: JobFile, day: date) -> int:
+    """Of the piles in the ground."""
+    with job.snapshot():
+        found = job.db.execute("SELECT count(*) FROM pile_list WHERE day = ?", [str(day)])
+        return int(found.fetchone()[0])
 
 
 def working_days(job: JobFile, offset: int, limit: int) -> list[date]:

@@ -116,11 +116,10 @@ def _why(scene: Scene, pile: PileSummary) -> Json:
 
 
 def _map(scene: Scene, window: Extent | None) -> Json:
-    piles = scene.job.plan(window, MAP_PILES)
-    # An even sample falls a little short of its limit in a window, so this errs towards saying so.
-    thinned = len(piles) > MAP_PILES * 0.8 and len(piles) < sum(scene.job.counts().values())
+    piles, extent = scene.job.plan(window, MAP_PILES), scene.job.extent()
+    thinned = extent is not None and watching.more_than(scene.job, len(piles), window or extent)
     return {
-        "extent": scene.job.extent(),
+        "extent": extent,
         "piles": [
             (p.pile, p.x_m, p.y_m, scene.sign_of(p), int("simulated" in p.marks)) for p in piles
         ],

@@ -14,7 +14,7 @@ from ..control.recording.messages import Ended, Finished, Notice, Refused, Snaps
 from ..control.remote import Remote, RigView
 from ..device.rigfile.config import RigFile
 from ..i18n import Failure, Msg, msg, use_language
-from ..job.labels import ALARM, EVENT
+from ..job.labels import ALARM, EVENT, STATUS
 from ..job.records import Event
 from . import keys, settings, themes
 from .cab import Cab
@@ -271,6 +271,13 @@ class PilelogApp(Host, inherit_bindings=False):
                 lines = [(str(problem), BOLD) for problem in notice.problems]
                 self.show_site()
                 self.push_screen(Reading(msg("The rig is not connected"), lines))
+            case Finished(installation=record) if self.cab and not self.cab.verdict:
+                text = msg(
+                    "Pile {pile} is closed: {status}.",
+                    pile=record.pile,
+                    status=STATUS[notice.status],
+                )
+                self.say(text, GOOD if notice.status == "accepted" else WARN)
             case Finished() | Event(kind="reset" | "back_out"):
                 self._said = None  # a refusal must not outlast its cause
             case Event(kind="warning", text=Msg() as text):

@@ -243,9 +243,11 @@ class Cab:
         self.lever_held = not notice.lever_released
         if self.practice:
             self.practice.lift(pile)
-        self.verdict = done = self.job.standing(pile)
+        done, now = self.job.standing(pile), self.snapshot
+        # After a slow disk the next pile may be turning, and no verdict may cover its gauges.
+        self.verdict = None if now.phase == "recording" and now.pile != pile else done
         self.changed()
-        free = self.taken in (None, pile) and not (self.snapshot.stopped or self.lever_held)
+        free = self.taken in (None, pile) and not (now.stopped or self.lever_held)
         if free and (done.status == "accepted" or done.awaiting) and self._is_alike(self.offered):
             # Torque still wound into the finished pile would start the next one's log.
             self._arming_below_nm = FREE_SHARE * notice.installation.torque_limit_nm

@@ -142,6 +142,7 @@ class Operator:
             await asyncio.sleep(0.001)
         await self.pilot.pause(0)
         self.app.tick()
+        await self.pilot.pause(0)  # for the layout that the tick may have changed
 
     async def touch(self, label, bounce=False):
         """Press the mouse on the lowest place where this text is shown."""

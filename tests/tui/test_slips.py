@@ -2,13 +2,13 @@
 
 from dataclasses import replace
 
-from pilelog.control.recording.messages import Refused, ShownAlarm, Snapshot
+from pilelog.control.recording.messages import Finished, Refused, ShownAlarm, Snapshot
 from pilelog.device.simulator import Scenario, Simulator
 from pilelog.i18n import msg
 from pilelog.job.records import Event
 from pilelog.tui.cab import Cab
 from pilelog.tui.keys import Repeats
-from support.screen import GOING_IN, running, scripted
+from support.screen import GOING_IN, running, screw, scripted
 
 
 async def test_finishing_with_the_lever_held_does_not_start_the_rig_again(path):
@@ -58,6 +58,14 @@ def test_a_press_is_dead_for_a_second_and_while_held_but_an_impatient_hand_is_he
     assert heard(("n", 0), *(("n", 0.66 + n / 30) for n in range(300))) == [0]
     assert heard(*(("enter", n * 0.6) for n in range(5))) == [0, 1.2, 2.4]
     assert heard(("m", 0), ("e", 0.1), ("m", 0.2)) == [0, 0.1, 0.2]
+
+
+async def test_a_verdict_that_comes_late_does_not_cover_the_next_piles_gauges(path):
+    async with scripted(path) as op:
+        await op.show(GOING_IN)
+        await op.show(GOING_IN, Finished(screw(op.app.cab.job, "A1"), "accepted"))
+        assert op.app.screen.cue().word == "KEEP GOING" and op.digits
+        assert "Pile A1 is closed: accepted." in op.text
 
 
 async def test_a_refusal_shows_at_once_beside_the_alarm_and_goes_with_the_stop(path):

@@ -9,6 +9,7 @@ from ..job.labels import STATUS
 from ..job.records import Status, now
 from ..job.standing import Standing
 from ..store.jobfile import JobFile, PileSummary
+from ..store.watching import count_begun_on
 
 Shown = Status | Literal["working", "awaiting"]
 UNDONE: tuple[Shown, ...] = ("planned", "interrupted", "working")
@@ -34,7 +35,7 @@ class Progress:
             if working:
                 counts[shown(job.piles(offset=job.position(working), limit=1)[0])] -= 1
                 counts["working"] = 1
-            return cls(counts, sum(shift.piles for shift in job.production(day=now().date())))
+            return cls(counts, count_begun_on(job, now().date()))
 
     @property
     def done(self) -> int:

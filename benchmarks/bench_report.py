@@ -1,16 +1,21 @@
-"""The acceptance record of 1,000 piles beside that of 100.
+"""The acceptance record of 1,000 piles on two cores, and the summary of ten times as many piles.
 
 Simulated logs of a 3.4 m pile are judged as live ones would be, and stored in turn for the piles
-of a grid; each tenth is stopped short, so that there are non-conformances. The report, with its
-verification, is then written in a process of its own. Time is that process's CPU time after its
-imports; memory is its peak resident size, which Windows does not give.
+of a grid; each tenth is stopped short, so that there are non-conformances. Each report, with its
+verification, is written in a process of its own, and timed from the call of `write_report`. Memory
+is that process's peak resident size, which Windows does not give; the report starts no other.
+
+The baseline is the same record held to one core. With RELEASE_1 set to a checkout of release 1
+(a folder named pilelog), that is timed too, on a job that it makes by the same recipe. PILES and
+SUMMARY_PILES change the sizes.
 """
 
+import os
 import subprocess
 import sys
-import time
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import NamedTuple
 
 import numpy as np
 from figure import Figure
@@ -22,11 +27,25 @@ from pilelog.device.simulator.model import Model, Reading, Scenario
 from pilelog.intake.load import load_design
 from pilelog.job.design import PileSpec, ScheduledPile
 from pilelog.job.records import Attempt, Installation, RigRecord, new_id, now
-from pilelog.report.acceptance.record import write_report
 from pilelog.store.jobfile import JobFile
 
 DESIGN = Path(__file__).parents[1] / "tests" / "support" / "plain_job" / "job.toml"
 LOGS = 40  # more than Typst sets at once, so that it cannot reuse one sheet for another
+PILES = int(os.environ.get("PILES", "1000"))
+SUMMARY_PILES = int(os.environ.get("SUMMARY_PILES", "20000"))
+MAKE = "import sys, bench_report, pathlib; bench_report.make_job(pathlib.Path(sys.argv[1]), {})"
+TIME = """
+import os, sys, time
+if hasattr(os, "sched_setaffinity"):
+    os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[:{cores}])
+from pilelog import api
+began_s, used_s, peak_mb = time.perf_counter(), time.process_time(), float("nan")
+api.write_report(sys.argv[1], sys.argv[1] + ".pdf", **{options})
+if sys.platform != "win32":
+    from resource import RUSAGE_SELF, getrusage
+    peak_mb = getrusage(RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+print(time.perf_counter() - began_s, time.process_time() - used_s, peak_mb)
+"""
 LOADS = {"depth_m": 3.4, "compression_kn": 18, "uplift_kn": 5, "horizontal_kn": 2}
 
 
@@ -42,7 +61,7 @@ def judged(spec: PileSpec, seed: int) -> tuple[Installation, Block]:
     events = monitor.follow(samples)
     rig = RigRecord(name="Simulator", torque_source="transducer", calibrated_on=now().date())
     attempt = Attempt(pile=spec.row.pile, revision=spec.revision, rig=rig, marks=("simulated",))
-    return conclude(monitor, attempt, monitor.tracker.measured(), events, []), samples
+    return conclude(monitor, attempt, monitor.tracker.measured(), events), samples
 
 
 def make_job(path: Path, piles: int) -> None:
@@ -60,45 +79,62 @@ def make_job(path: Path, piles: int) -> None:
             job.add_installation(own, samples)
 
 
-def report(path: Path) -> None:
-    """Prints CPU seconds and peak megabytes."""
-    start_s = time.process_time()
-    with JobFile.open(path, readonly=True) as job:
-        write_report(job, path.with_suffix(".pdf"), lang="en")
-    peak_mb = float("nan")
-    if sys.platform != "win32":
-        import resource
+class Run(NamedTuple):
+    wall_s: float
+    cpu_s: float
+    peak_mb: float
 
-        unit = 1 if sys.platform == "darwin" else 1024
-        peak_mb = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit / 1e6
-    print(time.process_time() - start_s, peak_mb)
+    def beside(self, other: "Run") -> str:
+        return (
+            f"{self.wall_s:.1f} s beside {other.wall_s:.1f} s: {self.wall_s / other.wall_s:.2f}×; "
+            f"CPU {self.cpu_s:.1f} s beside {other.cpu_s:.1f} s"
+        )
+
+
+def python(source: str, path: Path, checkout: Path | None) -> str:
+    env = None
+    if checkout:
+        folders = (checkout.parent, checkout / "benchmarks")
+        env = os.environ | {"PYTHONPATH": os.pathsep.join(map(str, folders))}
+    command = [sys.executable, "-c", source, str(path)]
+    return subprocess.check_output(command, text=True, env=env, cwd=path.parent)
+
+
+def timed(path: Path, cores: int = 2, checkout: Path | None = None, **options: bool) -> Run:
+    return Run(
+        *map(float, python(TIME.format(cores=cores, options=options), path, checkout).split())
+    )
+
+
+def full(folder: Path) -> list[Figure]:
+    make_job(path := folder / "full.db", PILES)
+    name, two = f"Record of {PILES:,} piles on two cores", timed(path)
+    figures = [
+        Figure(f"{name}, beside one", two.beside(timed(path, cores=1))),
+        Figure("Its peak memory", f"{two.peak_mb:.0f} MB", "< 1 GB", not two.peak_mb >= 1000),
+    ]
+    if release := os.environ.get("RELEASE_1"):
+        python(MAKE.format(PILES), path := folder / "old.db", Path(release))
+        old = timed(path, checkout=Path(release))
+        holds = two.wall_s <= 0.6 * old.wall_s
+        figures.append(Figure(f"{name}, beside release 1", two.beside(old), "≤ 0.6×", holds))
+    return figures
+
+
+def summary(folder: Path) -> Figure:
+    runs = []
+    for piles in (SUMMARY_PILES // 10, SUMMARY_PILES):
+        make_job(path := folder / f"{piles}.db", piles)
+        runs.append(timed(path, summary=True))
+    small, large = runs
+    return Figure(
+        f"Summary of {SUMMARY_PILES:,} piles, beside a tenth of them",
+        f"{large.beside(small)}; {large.peak_mb:.0f} MB",
+        "≤ 12×",
+        large.wall_s <= 12 * small.wall_s,
+    )
 
 
 def measure() -> list[Figure]:
-    runs = []
     with TemporaryDirectory() as folder:
-        for piles in (100, 1000):
-            path = Path(folder, f"{piles}.db")
-            make_job(path, piles)
-            printed = subprocess.check_output([sys.executable, __file__, path], text=True)
-            runs.append([*map(float, printed.split()), path.with_suffix(".pdf").stat().st_size])
-    (small_s, small_mb, _), (large_s, large_mb, size) = runs
-    return [
-        Figure(
-            "Report on 1,000 piles, beside 100",
-            f"{large_s:.1f} s beside {small_s:.1f} s: {large_s / small_s:.1f}×; "
-            f"a {size / 1e6:.0f} MB file",
-            "≤ 12×",
-            large_s <= 12 * small_s,
-        ),
-        Figure(
-            "Its peak memory",
-            f"{large_mb:.0f} MB beside {small_mb:.0f} MB",
-            "< 1 GB",
-            large_mb < 1000,
-        ),
-    ]
-
-
-if __name__ == "__main__":
-    report(Path(sys.argv[1]))
+        return [*full(Path(folder)), summary(Path(folder))]

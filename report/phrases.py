@@ -1,19 +1,22 @@
 """The wording that several pages of a report share."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from datetime import date, datetime
+from typing import Literal
 
 from ..i18n import language, number, tr
 from ..i18n.messages import UNKNOWN
 from ..i18n.units import Unit, Units, convert, figure, quantity, symbol
 from ..job.entries import Concession, Entry
+from ..job.judgement import AT_LEAST
 from ..job.labels import CHECK, RESULT, STATUS
-from ..job.records import Capacity, Check, Mark, Result, Status
+from ..job.records import Capacity, Check, CheckCode, Mark, Result, Status
 from .pdf import blocks
 from .pdf.blocks import Block, Span, styled
 from .pdf.typesetting import breakable
 
+Shown = Status | Literal["awaiting"]  # referred only for want of its survey
 LISTED_NAMES = 60
 LETTERS: dict[Mark, str] = {"simulated": "S", "imported": "I", "typed": "T", "inferred": "D"}
 
@@ -54,16 +57,20 @@ def narrow(name: str, room: int = 10) -> str:
     return " ".join(breakable(word) if len(word) > room else word for word in name.split(" "))
 
 
-def names(piles: Sequence[str]) -> str:
-    listed = ", ".join(piles[:LISTED_NAMES])
-    if len(piles) <= LISTED_NAMES:
+def names(piles: Sequence[str], most: int = LISTED_NAMES) -> str:
+    listed, rest = ", ".join(piles[:most]), len(piles) - most
+    if rest <= 0:
         return listed
-    rest = len(piles) - LISTED_NAMES
     return tr("{piles} and {count} more (see the pile table)", piles=listed, count=rest)
 
 
-def status_text(status: Status) -> Span:
-    text = str(STATUS[status])
+def status_word(status: Shown) -> str:
+    return tr("awaits survey") if status == "awaiting" else str(STATUS[status])
+
+
+def status_text(status: Shown, text: str = "") -> Span:
+    """Its word, or this text, in its colour."""
+    text = text or status_word(status)
     if status in ("rejected", "referred", "interrupted"):
         return styled(text, "bad" if status == "rejected" else "doubt")
     return text
@@ -75,6 +82,14 @@ def result_text(result: Result) -> Span:
 
 
 def check_figures(check: Check, units: Units) -> tuple[str, str]:
+    """What was found, and what is required."""
+    value, limit = _figures(check, units)
+    if check.code == "integrity" and check.value == 0:
+        value = tr("none seen")
+    return value, _bound(check, limit)
+
+
+def _figures(check: Check, units: Units) -> tuple[str, str]:
     """Its value and its limit, with more places where rounding would hide a narrow failure."""
     value, limit = (quantity(v, check.unit, units) for v in (check.value, check.limit))
     if check.code == "advance":
@@ -91,11 +106,23 @@ def check_figures(check: Check, units: Units) -> tuple[str, str]:
     return value, limit
 
 
+def _bound(check: Check, limit: str) -> str:
+    if check.limit is None:
+        return limit
+    if check.code in AT_LEAST:
+        return tr("at least {limit}", limit=limit)
+    return tr("at most {limit}", limit=limit)
+
+
 def against(check: Check, units: Units) -> str:
-    value, limit = check_figures(check, units)
-    if check.code in ("compression", "uplift"):  # or the load would pass for the capacity
+    value, limit = _figures(check, units)
+    if check.code in (
+        "compression",
+        "uplift",
+        "load_test",
+    ):  # or the load would pass for the capacity
         return tr("a load of {value} against {limit} allowed", value=value, limit=limit)
-    return tr("{value} against {limit}", value=value, limit=limit)
+    return tr("{value} (required: {bound})", value=value, bound=_bound(check, limit))
 
 
 def method_lines(capacity: Capacity) -> list[str]:
@@ -114,16 +141,19 @@ def method_lines(capacity: Capacity) -> list[str]:
 def shortfalls(checks: Sequence[Check], units: Units) -> Iterator[str]:
     """A line for each check that failed, and one for all that are unknown."""
     for check in checks:
-        if check.result != "fail":
-            continue
-        found = str(check.reason or tr("not satisfied"))
-        if check.value is not None and check.limit is not None:
-            figures = against(check, units)
-            # Only its reason says what a percentage is of.
-            found = f"{figures}. {found}" if check.unit == "pct" and check.reason else figures
-        yield f"{CHECK[check.code]}: {found}"
-    if unknown := [str(CHECK[check.code]).lower() for check in checks if check.result == "unknown"]:
-        yield tr("Not established: {checks}", checks=", ".join(unknown))
+        if check.result == "fail":
+            yield f"{CHECK[check.code]}: {finding(check, units)}"
+    if unknown := [check.code for check in checks if check.result == "unknown"]:
+        yield tr("Not established: {checks}", checks=check_names(unknown))
+
+
+def finding(check: Check, units: Units) -> str:
+    figures = "" if check.value is None or check.limit is None else against(check, units)
+    return ". ".join(filter(None, (figures, str(check.reason or "")))) or tr("not satisfied")
+
+
+def check_names(codes: Iterable[CheckCode]) -> str:
+    return ", ".join(str(CHECK[code]).lower() for code in codes)
 
 
 def conceded(entry: Entry) -> str:
@@ -162,8 +192,8 @@ def tagged(marks: Collection[Mark]) -> str:
     return f" [{letters(marks)}]" if marks else ""
 
 
-def flags(marks: Collection[Mark], *, lettered: bool = False) -> list[str]:
-    """What heads every page that shows data so marked."""
+def flags(marks: Collection[Mark], lettered: Collection[Mark] = ()) -> list[str]:
+    """What heads every page that shows data so marked. Letters are for marks of some piles only."""
     texts: dict[Mark, str] = {
         "simulated": tr("SIMULATED: not real work"),
         "imported": tr("Imported from another log"),
@@ -171,7 +201,7 @@ def flags(marks: Collection[Mark], *, lettered: bool = False) -> list[str]:
         "inferred": tr("Depth inferred from turns"),
     }
     return [
-        f"{LETTERS[mark]} – {text}" if lettered else text
+        f"{LETTERS[mark]} – {text}" if mark in lettered else text
         for mark, text in texts.items()
         if mark in marks
     ]

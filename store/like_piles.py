@@ -1,6 +1,6 @@
 """The finished piles whose torque tells what another will meet."""
 
-from functools import cache
+from functools import cache, lru_cache
 
 from ..job.design import PileSpec
 from ..job.records import Installation
@@ -9,6 +9,7 @@ from . import pile_list
 from .jobfile import JobFile
 
 MOST = 12
+KEPT = 600  # standings: a few rows of a wide site
 
 
 def expected_band(job: JobFile, spec: PileSpec) -> Band | None:
@@ -17,10 +18,11 @@ def expected_band(job: JobFile, spec: PileSpec) -> Band | None:
 
 
 class LikePiles:
-    """It reads each pile once, so make a new one when the job may have changed."""
+    """It keeps the piles that it reads, so make a new one when the job may have changed."""
 
     def __init__(self, job: JobFile) -> None:
-        self._job, self._standing, self._design = job, cache(job.standing), cache(job.design)
+        self._job, self._design = job, cache(job.design)
+        self.standing = lru_cache(KEPT)(job.standing)
 
     def near(self, spec: PileSpec) -> list[Installation]:
         """Those of the nearest of its type that have its shape and its pilot hole."""
@@ -31,7 +33,7 @@ class LikePiles:
             shape = spec.pile.shape
             return [
                 other.latest
-                for other in map(self._standing, names)
+                for other in map(self.standing, names)
                 if other.latest
                 and other.row.predrill_depth_m == row.predrill_depth_m
                 and (then := self._design(other.latest.revision).pile_types.get(row.type))

@@ -14,9 +14,10 @@ from ..options import FILE, job_argument, lang_option
 @job_argument
 @click.option("-o", "--output", type=FILE, required=True, metavar="OUT.pdf", help="The PDF.")
 @click.option("--pile", "piles", multiple=True, metavar="ID", help="Only this pile. May repeat.")
+@click.option("--summary", is_flag=True, help="Leave out the piles' own sheets.")
 @click.option("--units", type=click.Choice(get_args(Units)), default="si", show_default=True)
 @lang_option
-def report(job: Path, output: Path, piles: tuple[str, ...], units: Units) -> None:
+def report(job: Path, output: Path, piles: tuple[str, ...], summary: bool, units: Units) -> None:
     """Print the acceptance record: summary, hidden-works certificate and a sheet per pile."""
     from ...report.acceptance.record import write_report
     from ...store.jobfile import JobFile
@@ -28,5 +29,13 @@ def report(job: Path, output: Path, piles: tuple[str, ...], units: Units) -> Non
         JobFile.open(job, readonly=True) as file,
         progress_bar(tr("Acceptance record")) as progress,
     ):
-        write_report(file, output, lang=language(), units=units, piles=piles, progress=progress)
+        write_report(
+            file,
+            output,
+            lang=language(),
+            units=units,
+            piles=piles,
+            summary=summary,
+            progress=progress,
+        )
     click.echo(tr("The record is in {path}.", path=str(output)))

@@ -5,13 +5,14 @@ from collections.abc import Iterator
 
 from ...calc.vertical.load_test import tests_needed
 from ...i18n import tr
-from ...job.labels import STATUS
+from ...job.entries import Removal
 from ..pdf import blocks
 from ..pdf.blocks import Block, Part, Row, Text, styled
-from ..phrases import conceded, day, flags, names, signatures, tagged, watermark
+from ..phrases import conceded, day, names, signatures, status_word
+from .basis import departures, omissions
 from .overview import ACCEPTED, Line, Overview
 from .pile_facts import pile_kind, shaft
-from .summary import cautions, waivers
+from .summary import cautions
 
 BLANK = "_" * 14
 
@@ -39,6 +40,7 @@ def certificate(overview: Overview) -> Part:
         blocks.field(tr("5. Dates of the works"), _dates(overview)),
         blocks.field(tr("6. Norms that govern the works"), job.norms),
         *_next_works(overview),
+        omissions(overview),
         signatures(*parties),
         blocks.remark(
             tr(
@@ -47,15 +49,12 @@ def certificate(overview: Overview) -> Part:
             )
         ),
     ]
-    return Part(
-        name, content, flags(overview.marks, lettered=True), watermark(overview.common_marks)
-    )
+    return overview.part(name, content)
 
 
 def _simulated(line: Line, overview: Overview) -> bool:
     """A simulated load test would taint the capacities that it gave."""
-    tests = (entry for entry, body in overview.tests if body.test.type == line.spec.row.type)
-    return "simulated" in line.marks or any("simulated" in entry.marks for entry in tests)
+    return "simulated" in line.marks or line.spec.row.type in overview.simulated_types
 
 
 def certified(line: Line, overview: Overview) -> bool:
@@ -79,13 +78,15 @@ def _scope(overview: Overview) -> Iterator[Block]:
     good: dict[str, list[str]] = defaultdict(list)
     other: dict[str, list[str]] = defaultdict(list)
     for line in overview.lines:
-        name = line.pile + tagged(line.marks)
+        name = line.pile + overview.tag(line)
         if line.replacement:
             name += f" ({tr('replaced by {pile}', pile=line.replacement.by)})"
         if not certified(line, overview):
             other[_why_not(line, overview)].append(name)
         elif line.concession:
             good[tr("Accepted with departures, by concession")].append(name)
+        elif line.departs:
+            good[tr("Accepted with departures, by a rule waived or lowered")].append(name)
         else:
             good[tr("Conforming: every check passed")].append(name)
     rows: list[Row] = [[group, str(len(piles)), names(piles)] for group, piles in good.items()]
@@ -102,8 +103,8 @@ def _why_not(line: Line, overview: Overview) -> str:
     if overview.faults:
         return tr("not verified")
     if line.status == "planned":
-        return tr("taken out") if line.removal else tr("not installed")
-    return tr("simulated") if _simulated(line, overview) else str(STATUS[line.status])
+        return tr("taken out") if isinstance(line.removal, Removal) else tr("not installed")
+    return tr("simulated") if _simulated(line, overview) else status_word(line.status)
 
 
 def _reservations(overview: Overview) -> Iterator[str]:
@@ -112,7 +113,7 @@ def _reservations(overview: Overview) -> Iterator[str]:
         if line.concession and certified(line, overview):
             concessions[conceded(line.concession)].append(line.pile)
     yield from (f"{names(piles)} – {text}" for text, piles in concessions.items())
-    yield from waivers(overview)
+    yield from departures(overview.design)
     needed = tests_needed(overview.job_piles)
     if len(overview.tests) < needed:
         yield tr(
@@ -126,16 +127,20 @@ def _reservations(overview: Overview) -> Iterator[str]:
 
 
 def _dates(overview: Overview) -> str:
-    """Left to be filled in where a record does not say when its pile went in."""
-    real = [line for line in overview.lines if not _simulated(line, overview)]
-    days = sorted(when for line in real for when in line.days)
-    known = days and all(line.dated for line in real if line.days)
-    first, last = (day(days[0]), day(days[-1])) if known else (BLANK, BLANK)
-    return tr("Begun {first}, finished {last}.", first=first, last=last)
+    """By the records that say when their piles went in. With none, left to be filled in."""
+    real = [line for line in overview.lines if line.days and not _simulated(line, overview)]
+    days = sorted(when for line in real if line.dated for when in line.days)
+    first, last = (day(days[0]), day(days[-1])) if days else (BLANK, BLANK)
+    text = tr("Begun {first}, finished {last}.", first=first, last=last)
+    if days and (undated := [line.pile for line in real if not line.dated]):
+        text += " " + tr("Entered afterwards, with no date: {piles}.", piles=names(undated, 12))
+    return text
 
 
 def _documents(overview: Overview) -> str:
     own = tr("The pile table and journals of this record, seal {seal}.", seal=overview.seal)
+    if not overview.sheets:
+        own = tr("The pile table of this record, seal {seal}.", seal=overview.seal)
     if not any(certified(line, overview) for line in overview.lines):
         own = ""
     return "\n".join(filter(None, (overview.design.job.conformity_documents, own)))

@@ -10,7 +10,7 @@ from ...job.records import Slice
 
 INTERVAL_M: dict[Units, float] = {"si": 0.5, "us": 0.3048}
 SLIVER_M = 1e-6
-TAIL_M = 0.05  # a shorter last interval says nothing by itself, and joins the one above
+TAIL_M = 0.05  # a shorter first or last interval says nothing by itself, and joins its neighbour
 
 
 @dataclass(frozen=True)
@@ -38,6 +38,9 @@ def intervals(profile: Sequence[Slice], step_m: float) -> list[Interval]:
     last = max(pieces, default=0)
     if last - 1 in pieces and pieces[last][-1][2] - last * step_m < TAIL_M:
         pieces[last - 1] += pieces.pop(last)
+    first = min(pieces, default=0)
+    if first + 1 in pieces and (first + 1) * step_m - pieces[first][0][1] < TAIL_M:
+        pieces[first + 1][:0] = pieces.pop(first)
     return [_summed(pieces[index]) for index in sorted(pieces)]
 
 

@@ -1,19 +1,43 @@
 """The little of each pile that the summary and the certificate need, so that any job fits."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
 from datetime import date, datetime, timedelta
 from functools import cached_property
 from typing import Self
 
 from ...i18n import Msg
 from ...i18n.units import Units
-from ...job.design import Design, PileSpec
-from ...job.entries import Entry, GroundWorks, LoadTest, Remedy, Removal, Replacement
-from ...job.records import Check, Installation, Mark, Measured, RigRecord, Status
+from ...job.design import Design, PileSpec, ScheduledPile, SiteTest
+from ...job.entries import (
+    Entry,
+    GroundWorks,
+    LoadTest,
+    Reassignment,
+    Remedy,
+    RemedyDone,
+    Removal,
+    Replacement,
+)
+from ...job.records import (
+    Capacity,
+    Check,
+    CheckCode,
+    Installation,
+    Mark,
+    Measured,
+    RigRecord,
+    Status,
+    Verdict,
+)
 from ...job.standing import Standing
+from ...judging.depth_checks import ANCHOR_M
+from ...judging.supports import required_torque_nm
+from ..pdf.blocks import Block, Part
+from ..phrases import Shown, flags, tagged, watermark
 
 ACCEPTED: tuple[Status, ...] = ("accepted", "accepted-by-concession")
+NO_CAPACITY = Capacity()
 NOTHING = Measured()
 
 
@@ -38,15 +62,37 @@ def worked(record: Installation) -> tuple[datetime, datetime] | None:
     return (record.started_at, record.started_at + lasted) if dated else None
 
 
+def shown(standing: Standing) -> Shown:
+    return "awaiting" if standing.awaiting else standing.status
+
+
+def waived(check: Check) -> bool:
+    """It passes only on the field tests that the design cites."""
+    return check.result == "pass" and bool(check.reason and "tests" in check.reason.params)
+
+
+def departs(check: Check, spec: PileSpec) -> bool:
+    """It passes only because the design waives the code's rule, or lowers it."""
+    if check.code != "anchor_depth" or check.value is None or check.limit is None:
+        return waived(check)
+    lowered_m = ANCHOR_M - spec.criteria.anchor_depth_m
+    short = round(check.value - check.limit - lowered_m, 6) < 0
+    return waived(check) or (check.result == "pass" and short)
+
+
 @dataclass(frozen=True, slots=True)
 class Line:
     """One pile. It has figures only while it is in the ground and judged."""
 
     spec: PileSpec
-    status: Status
-    has_sheet: bool
+    status: Shown
+    at_finish: Verdict | None
+    changed: tuple[CheckCode, ...]  # since the finish
     marks: frozenset[Mark]
     measured: Measured
+    head_level_m: float | None  # as surveyed
+    capacity: Capacity
+    required_nm: float | None
     days: tuple[date, ...]  # on which it was begun and finished, or else entered
     dated: bool  # whether those are the days of the work
     rig: RigRecord | None
@@ -54,24 +100,32 @@ class Line:
     conflict: bool
     shortfalls: tuple[Check, ...]
     concession: Entry | None
-    remedy: Remedy | None
-    removal: Removal | None
+    departs: bool
+    not_checked: tuple[CheckCode, ...]
+    remedies: tuple[Remedy, ...]  # those still open
+    remedied: tuple[Entry, ...]
+    removal: Removal | Reassignment | None
     replacement: Replacement | None
 
     @classmethod
     def of(cls, standing: Standing, spec: PileSpec) -> Self:
-        status, latest = standing.status, standing.latest
-        record = None if status in ("planned", "interrupted") else latest
+        status, record = shown(standing), standing.current
         times = worked(record) if record else None
+        measured = standing.measured if record else NOTHING
         earlier = {installation.id for installation in standing.installations[:-1]}
-        last = {type(e.body): e.body for e in standing.entries if e.installation not in earlier}
-        remedy, replacement = last.get(Remedy), last.get(Replacement)
+        bodies = [entry.body for entry in standing.entries if entry.installation not in earlier]
+        replacements = [body for body in bodies if isinstance(body, Replacement)]
+        removals = [body for body in bodies if isinstance(body, Removal | Reassignment)]
         return cls(
             spec=spec,
             status=status,
-            has_sheet=bool(latest or standing.unfinished or standing.entries),
-            marks=frozenset(marks_of(standing)),
-            measured=standing.measured if record else NOTHING,
+            at_finish=standing.status_at_finish,
+            changed=tuple(c.code for then, now in standing.changes if (c := now or then)),
+            marks=frozenset(marks_of(standing) if status != "planned" else ()),
+            measured=measured,
+            head_level_m=standing.survey.head_level_m if record else None,
+            capacity=standing.capacity.model_copy(update={"method": ()}) if record else NO_CAPACITY,
+            required_nm=required_torque_nm(spec, measured.depth_m or spec.row.depth_m),
             days=tuple(when.date() for when in times or [record.finished_at]) if record else (),
             dated=times is not None,
             rig=record.rig.model_copy(update={"settings": {}}) if record else None,
@@ -79,11 +133,12 @@ class Line:
             conflict=standing.conflict,
             shortfalls=standing.shortfalls if record else (),
             concession=standing.concession if status == "accepted-by-concession" else None,
-            remedy=remedy if isinstance(remedy, Remedy) else None,
-            removal=standing.bodies(Removal)[-1]
-            if standing.removed and status == "planned"
-            else None,
-            replacement=replacement if isinstance(replacement, Replacement) else None,
+            departs=bool(record) and any(departs(check, spec) for check in standing.checks),
+            not_checked=standing.not_checked if record else (),
+            remedies=tuple(e.body for e in standing.open_remedies if isinstance(e.body, Remedy)),
+            remedied=tuple(e for e in standing.on_steel if isinstance(e.body, RemedyDone)),
+            removal=removals[-1] if removals and status == "planned" else None,
+            replacement=replacements[-1] if replacements else None,
         )
 
     @property
@@ -100,23 +155,28 @@ class Line:
 
     @property
     def nonconforming(self) -> bool:
-        return self.status not in ("planned", "accepted") or self.removal is not None
+        """Or it was, until it was taken out or put right."""
+        sound = self.status in ("planned", "accepted", "awaiting")
+        return not sound or bool(self.removal or self.remedied or self.concession)
 
 
 @dataclass(frozen=True)
 class Overview:
-    """What one report covers."""
+    """What one report covers. It gains a line as each pile is read, and sums up only after."""
 
     design: Design
     revision: str
-    lines: Sequence[Line]
     job_piles: int
     extract: bool
+    sheets: bool  # whether the piles' own are in it
     entries: Sequence[Entry]  # about the job as a whole
+    site_tests: Sequence[SiteTest]  # those that stand
+    schedule: Sequence[ScheduledPile]  # read only where there are tests
     replaces: dict[str, list[str]]  # by the replacing pile's name
     seal: str
     faults: Sequence[Msg]  # what verifying the file found
     units: Units
+    lines: list[Line] = field(default_factory=list)
 
     @cached_property
     def marks(self) -> set[Mark]:
@@ -125,19 +185,33 @@ class Overview:
 
     @cached_property
     def tests(self) -> list[tuple[Entry, LoadTest]]:
-        """The last of each name, as are the ground works."""
-        found = {
-            e.body.test.name: (e, e.body) for e in self.entries if isinstance(e.body, LoadTest)
-        }
-        return list(found.values())
+        found = {e.body.test: (e, e.body) for e in self.entries if isinstance(e.body, LoadTest)}
+        return [found[test] for test in self.site_tests]
+
+    @cached_property
+    def simulated_types(self) -> set[str]:
+        """Those with a simulated load test."""
+        return {body.test.type for entry, body in self.tests if "simulated" in entry.marks}
+
+    @cached_property
+    def downdrag_kn(self) -> dict[str, float]:
+        return {line.pile: kn for line in self.lines if (kn := line.capacity.downdrag_kn)}
 
     @cached_property
     def ground_works(self) -> list[tuple[Entry, GroundWorks]]:
+        """The last of each name."""
         found = {e.body.name: (e, e.body) for e in self.entries if isinstance(e.body, GroundWorks)}
         return list(found.values())
 
-    @property
+    @cached_property
     def common_marks(self) -> set[Mark]:
-        """Those that every record bears."""
-        recorded = [line.marks for line in self.lines if line.records or line.marks]
-        return self.marks.intersection(*recorded)
+        """Those that every record bears. They head the page, and are not said of each pile."""
+        return self.marks.intersection(*(x.marks for x in self.lines if x.status != "planned"))
+
+    def tag(self, line: Line) -> str:
+        return tagged(line.marks - self.common_marks)
+
+    def part(self, name: str, content: Iterable[Block], *, landscape: bool = False) -> Part:
+        """Pages about all the piles."""
+        band = flags(self.marks, lettered=self.marks - self.common_marks)
+        return Part(name, list(content), band, watermark(self.common_marks), landscape=landscape)

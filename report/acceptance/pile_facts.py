@@ -7,9 +7,12 @@ from ...i18n import number, tr
 from ...i18n.messages import UNKNOWN
 from ...i18n.units import Unit, Units, convert, figure, quantity, symbol
 from ...job.design import PileSpec
+from ...job.entries import Predrill
 from ...job.labels import CHECK, TORQUE_SOURCE
-from ...job.records import Attempt, Installation, RigRecord
+from ...job.records import Attempt, Check, Installation, RigRecord
 from ...job.standing import Standing
+from ...judging.as_built import BACKSTOP_DEG
+from ...judging.supports import required_torque_nm
 from ..pdf import blocks
 from ..pdf.blocks import Block, Row, Text, styled
 from ..phrases import (
@@ -25,7 +28,7 @@ from ..phrases import (
     with_unit,
 )
 from .intervals import INTERVAL_M, intervals
-from .overview import worked
+from .overview import departs, worked
 
 DERIVED = "†"
 
@@ -42,15 +45,24 @@ def _across(*sizes_mm: float | None, units: Units) -> str:
 
 
 def shaft(pile: Pile, units: Units) -> str:
-    tube = _across(pile.diameter_mm, pile.wall_mm, units=units)
+    section = f"Ø{_across(pile.diameter_mm, pile.wall_mm, units=units)}"
+    if pile.shaft == "square":
+        wall_mm = pile.wall_mm if pile.tube.bore_m else None
+        sides = _across(pile.diameter_mm, pile.diameter_mm, wall_mm, units=units)
+        section = tr("square {sides}", sides=sides)
     length = quantity(pile.length_m, "m", units)
-    return tr("Ø{tube}, {length}, fy = {fy} MPa", tube=tube, length=length, fy=pile.yield_mpa)
+    return tr("{tube}, {length}, fy = {fy} MPa", tube=section, length=length, fy=pile.yield_mpa)
 
 
 def blade(pile: Pile, units: Units) -> str:
     pitch = tr("pitch {pitch}", pitch=_across(pile.pitch_mm, units=units))
-    if pile.helix_diameter_mm:
-        return f"Ø{_across(pile.helix_diameter_mm, pile.helix_thickness_mm, units=units)}, {pitch}"
+    if sizes_mm := pile.helix_sizes_mm:
+        sizes = (_across(mm, pile.helix_thickness_mm, units=units) for mm in sizes_mm)
+        text = f"{' + '.join(f'Ø{size}' for size in sizes)}, {pitch}"
+        if pile.top_helix_m:
+            height = quantity(pile.top_helix_m, "m", units)
+            text += "; " + tr("the highest is {height} above the lowest", height=height)
+        return text
     if pile.thread_width_mm:
         return f"{_across(pile.thread_width_mm, pile.thread_thickness_mm, units=units)}, {pitch}"
     return pitch
@@ -65,11 +77,14 @@ def torque_source(rig: RigRecord) -> str:
     return f"{TORQUE_SOURCE[rig.torque_source]}{accuracy}"
 
 
-def particulars(spec: PileSpec, attempt: Attempt | None, units: Units) -> Block:
+def particulars(standing: Standing, spec: PileSpec, attempt: Attempt | None, units: Units) -> Block:
     pile, row = spec.pile, spec.row
+    holes = [entry.body for entry in standing.entries if isinstance(entry.body, Predrill)]
     drilled = tr("none scheduled")
     if row.predrill_depth_m:
         drilled = tr("scheduled to {depth}", depth=quantity(row.predrill_depth_m, "m", units))
+    if holes and 0 < holes[-1].depth_m == row.predrill_depth_m:
+        drilled = tr("made on site to {depth}", depth=quantity(row.predrill_depth_m, "m", units))
     if row.predrill_depth_m and row.predrill_diameter_mm:
         drilled += f", Ø{_across(row.predrill_diameter_mm, units=units)}"
     rows: list[tuple[str, Text]] = [
@@ -80,10 +95,11 @@ def particulars(spec: PileSpec, attempt: Attempt | None, units: Units) -> Block:
         (tr("Pre-drilling"), drilled),
     ]
     if attempt:
+        rig = attempt.rig
         rows += [
-            (tr("Rig"), rig_name(attempt.rig)),
-            (tr("Torque measured by"), torque_source(attempt.rig)),
-            (tr("Calibrated on"), day(attempt.rig.calibrated_on)),
+            (tr("Rig"), rig_name(rig)),
+            (tr("Torque measured by"), _numbered(torque_source(rig), rig.sensor_serial)),
+            (tr("Calibrated on"), _numbered(day(rig.calibrated_on), rig.calibration_certificate)),
             (tr("Operator"), attempt.operator or UNKNOWN),
             *_times(attempt),
         ]
@@ -92,12 +108,20 @@ def particulars(spec: PileSpec, attempt: Attempt | None, units: Units) -> Block:
     return blocks.facts(rows, 35)
 
 
+def _numbered(text: str, serial: str) -> str:
+    return f"{text}, {tr('No.')}\u00a0{serial}" if serial else text
+
+
 def _times(attempt: Attempt) -> list[tuple[str, Text]]:
     if not isinstance(attempt, Installation):
         return [(tr("Record begun"), moment(attempt.started_at)), (tr("Record finished"), UNKNOWN)]
     if times := worked(attempt):
         return [(tr("Record begun"), moment(times[0])), (tr("Record finished"), moment(times[1]))]
     return [(tr("Installed on"), UNKNOWN), (tr("Entered"), moment(attempt.finished_at))]
+
+
+def required_nm(standing: Standing, spec: PileSpec) -> float | None:
+    return required_torque_nm(spec, standing.measured.depth_m or spec.row.depth_m)
 
 
 def as_built(standing: Standing, spec: PileSpec, units: Units) -> list[Block]:
@@ -118,7 +142,8 @@ def as_built(standing: Standing, spec: PileSpec, units: Units) -> list[Block]:
         return pair(name, unit, bound(sign, design, unit), figure(actual, unit, units))
 
     sources = {"inferred": tr("Depth (from turns)"), "typed": tr("Depth (typed)")}
-    limit_nm = record.torque_limit_nm if record else None
+    lean = f"{figure(row.batter_deg, 'deg')} ± " if row.batter_deg else "≤ "
+    tilt_deg = spec.criteria.max_tilt_deg or (BACKSTOP_DEG if row.batter_deg else None)
     rows = [
         both(
             sources.get(measured.depth_source, tr("Depth")), "m", "", row.depth_m, measured.depth_m
@@ -136,9 +161,9 @@ def as_built(standing: Standing, spec: PileSpec, units: Units) -> list[Block]:
         pair(tr("Head level"), "m", level(row.head_level_m, units), head),
         pair(tr("X (east)"), "m", level(row.x_m, units), level(measured.x_m, units)),
         pair(tr("Y (north)"), "m", level(row.y_m, units), level(measured.y_m, units)),
-        both(tr("Lean"), "deg", "≤ ", spec.criteria.max_tilt_deg, measured.tilt_deg),
-        both(tr("Final torque"), "nm", "≥ ", spec.min_torque_nm, measured.final_torque_nm),
-        both(tr("Peak torque"), "nm", "≤ ", limit_nm, measured.peak_torque_nm),
+        both(tr("Lean"), "deg", lean, tilt_deg, measured.tilt_deg),
+        both(tr("Final torque"), "nm", "≥ ", required_nm(standing, spec), measured.final_torque_nm),
+        both(tr("Peak torque"), "nm", "≤ ", standing.torque_limit_nm, measured.peak_torque_nm),
     ]
     table = blocks.table(["", tr("By design"), tr("As built")], rows, "l44 r21 r21")
     if tip_m is None:
@@ -166,6 +191,7 @@ def journal(installation: Installation, units: Units) -> Block:
             advance(it.advance_mm, units),
         ]
         for it in intervals(installation.profile, INTERVAL_M[units])
+        if figure(it.top_m, "m", units) != figure(it.bottom_m, "m", units)
     ]
     head = [
         f"{tr('Depth')}\n{symbol('m', units)}",
@@ -194,7 +220,11 @@ def capacities(standing: Standing, spec: PileSpec, units: Units) -> Iterator[Blo
         line(tr("Uplift"), capacity.uplift_kn, capacity.allowable_uplift_kn, row.uplift_kn),
         [*line(tr("From torque"), capacity.from_torque_kn), "", ""],
     ]
-    loads = ((tr("Downdrag"), capacity.downdrag_kn), (tr("Horizontal"), row.horizontal_kn))
+    loads = (
+        (tr("Downdrag"), capacity.downdrag_kn),
+        (tr("Permanent"), row.dead_kn),
+        (tr("Horizontal"), row.horizontal_kn),
+    )
     rows += [[name, "", "", figure(load_kn, "kn", units)] for name, load_kn in loads if load_kn]
     if row.moment_knm:
         moment_nm = figure(1000 * row.moment_knm, "nm", units)
@@ -206,19 +236,33 @@ def capacities(standing: Standing, spec: PileSpec, units: Units) -> Iterator[Blo
         yield blocks.remark([styled(tr("Method: "), "strong"), method])
 
 
-def checks_table(standing: Standing, units: Units) -> Block:
+def checks_table(standing: Standing, spec: PileSpec, units: Units) -> Block:
     rows: list[Row] = []
     for check in standing.checks:
-        figures = check_figures(check, units)
+        figures, remark = check_figures(check, units), _remark(check, standing, spec, units)
         wordless = check.value is None and check.limit is None and check.result != "unknown"
         rows.append(
             [
                 str(CHECK[check.code]),
                 *(("", "") if wordless else figures),
-                result_text(check.result),
-                styled(source_text(check.source), "faint"),
-                styled(str(check.reason or ""), "faint"),
+                styled(tr("departure"), "doubt")
+                if departs(check, spec)
+                else result_text(check.result),
+                styled(f"[{source_text(check.source)}] {remark}", "faint"),
             ]
         )
-    head = [tr("Check"), tr("Value"), tr("Limit"), tr("Result"), tr("Source"), tr("Remarks")]
-    return blocks.table(head, rows, "l31 r18 r18 c19 l19 l75")
+    head = [tr("Check"), tr("Value"), tr("Required"), tr("Result"), tr("[Source] and remarks")]
+    return blocks.table(head, rows, "l38 r16 r27 c18 l81")
+
+
+def _remark(check: Check, standing: Standing, spec: PileSpec, units: Units) -> str:
+    """Its reason, or else what its figures alone would leave in doubt."""
+    short = check.code == "design_depth" and (check.value or 0) < (check.limit or 0)
+    if short and check.result == "pass" and not check.reason:
+        tolerance = quantity(spec.criteria.depth_tolerance_mm, "mm", units)
+        return tr("Within the tolerance of {tolerance}.", tolerance=tolerance)
+    needed_nm = required_nm(standing, spec) if check.code == "min_torque" else None
+    if (needed_nm or 0) > (check.limit or 0) and needed_nm and not check.reason:
+        torque = quantity(needed_nm, "nm", units)
+        return tr("The loads need {torque}, and are checked below.", torque=torque)
+    return str(check.reason or "")

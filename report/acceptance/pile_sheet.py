@@ -2,27 +2,42 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from typing import Literal
 
 from ...i18n import tr
 from ...i18n.units import Units, quantity
 from ...job.design import PileSpec
-from ...job.entries import Concession, Entry, Removal, Replacement
-from ...job.labels import STATUS
+from ...job.entries import Concession, Entry, Reassignment, Removal, Replacement
+from ...job.labels import CHECK, RESULT, STATUS
 from ...job.records import Attempt, Event, Installation, verdict_of
 from ...job.standing import Standing
+from ...judging.forecast import Band, forecast
 from ...store.jobfile import JobFile
+from ...store.like_piles import LikePiles
 from ..history import described, entries_table, events_table
 from ..pdf import blocks
 from ..pdf.blocks import Block, Part, styled
-from ..phrases import conceded, duration, flags, signatures, watermark
-from .overview import Overview, marks_of
+from ..phrases import (
+    check_names,
+    conceded,
+    duration,
+    finding,
+    flags,
+    signatures,
+    status_word,
+    watermark,
+)
+from .overview import Overview, marks_of, shown
 from .pile_chart import torque_chart
-from .pile_facts import as_built, capacities, checks_table, journal, particulars
+from .pile_facts import as_built, capacities, checks_table, journal, particulars, required_nm
 
 DEEP_ROWS = 12  # a longer journal has the column beside the chart to itself
 
 
-def pile_sheets(job: JobFile, standing: Standing, overview: Overview) -> Iterator[Part]:
+def pile_sheets(
+    job: JobFile, standing: Standing, judged: PileSpec, like: LikePiles, overview: Overview
+) -> Iterator[Part]:
+    """The pile in the ground is shown as it stands now, and any other record as it was sealed."""
     name, attempts = standing.row.pile, standing.installations
     known = {installation.id for installation in attempts}
     loose = [entry for entry in standing.entries if entry.installation not in known]
@@ -34,11 +49,13 @@ def pile_sheets(job: JobFile, standing: Standing, overview: Overview) -> Iterato
         current = count == len(attempts) and not standing.unfinished
         view = replace(standing, installations=attempts[:count], unfinished=None)
         entries = [e for e in standing.entries if e.installation == record.id or e in loose]
-        spec = job.spec(name, record.revision)
+        standing_now = current and not standing.removed
+        spec = judged if standing_now else job.spec(name, record.revision)
+        band = forecast(spec, like.near(spec)) if standing_now and record.profile else None
         content = [
             _title(view, len(attempts), overview, current=current),
             *_notices(view, entries, overview, current=current),
-            *_record(view, record, spec, overview.units),
+            *_record(view, record, spec, band, overview.units),
             *_history(record, record.events, entries, overview.units),
             *_closing(view, record, overview),
         ]
@@ -54,7 +71,10 @@ def _part(view: Standing, entries: Sequence[Entry], content: list[Block], bookma
 
 def _open_sheet(job: JobFile, standing: Standing, entries: list[Entry], overview: Overview) -> Part:
     """Of a pile that is planned, or whose recording never finished."""
-    attempt, view = standing.unfinished, Standing(standing.row, unfinished=standing.unfinished)
+    attempt, view = (
+        standing.unfinished,
+        Standing(standing.row, (), tuple(entries), standing.unfinished),
+    )
     spec = job.spec(view.row.pile, attempt.revision if attempt else None)
     words = tr("No installation is on record.")
     if attempt:
@@ -78,11 +98,11 @@ def _title(view: Standing, attempts: int, overview: Overview, *, current: bool) 
     subtitle = tr("Screw pile installation journal")
     if attempts > 1:
         subtitle += " · " + tr("record {n} of {count}", n=len(view.installations), count=attempts)
-    stamp, tone = str(STATUS[view.status]), str(view.status)
+    stamp, tone = status_word(shown(view)), str(shown(view))
     if overview.faults:
         stamp, tone = tr("not verified"), "rejected"
     elif view.removed:
-        stamp, tone = tr("taken out"), "planned"
+        stamp, tone = tr("log moved") if view.bodies(Reassignment) else tr("taken out"), "planned"
     elif not current:
         stamp, tone = tr("other record") if view.conflict else tr("earlier record"), "planned"
     elif "simulated" in view.marks:
@@ -96,6 +116,8 @@ def _notices(
     if overview.faults or view.removed or not current:
         verdict = STATUS[verdict_of(view.checks)]
         yield blocks.notice(tr("This record's checks read: {verdict}.", verdict=verdict))
+    elif view.changes:
+        yield _changes(view, overview.units)
     if view.conflict:
         yield blocks.notice(
             tr(
@@ -111,9 +133,25 @@ def _notices(
         lapsed = tr("The concession entered below does not cover the pile as it now stands.")
         yield blocks.notice(lapsed, "doubt")
     for entry in entries:
-        if isinstance(entry.body, Removal | Replacement):
+        if isinstance(entry.body, Removal | Replacement | Reassignment):
             yield blocks.notice(described(entry, overview.units), "doubt")
     yield from _in_place_of(view, overview)
+
+
+def _changes(view: Standing, units: Units) -> Block:
+    lead = tr(
+        "At its finish: {then}. Now: {now}. What has changed:",
+        then=STATUS[view.installations[-1].verdict],
+        now=status_word(shown(view)),
+    )
+    lines = []
+    for then, now in view.changes:
+        if check := now or then:
+            was, result = (str(RESULT[c.result]) if c else tr("not applied") for c in (then, now))
+            cause = f". {finding(now, units)}" if now and now.result != "pass" else ""
+            lines.append(f"\n– {CHECK[check.code]}: {was} → {result}{cause}")
+    style: Literal["plain", "doubt"] = "plain" if view.status == "accepted" else "doubt"
+    return blocks.notice([styled(lead, "strong"), *lines], style)
 
 
 def _in_place_of(view: Standing, overview: Overview) -> Iterator[Block]:
@@ -123,15 +161,25 @@ def _in_place_of(view: Standing, overview: Overview) -> Iterator[Block]:
 
 def _figures(view: Standing, spec: PileSpec, attempt: Attempt | None, units: Units) -> Block:
     return blocks.beside(
-        [particulars(spec, attempt, units)], as_built(view, spec, units), widths=[89, 86]
+        [particulars(view, spec, attempt, units)], as_built(view, spec, units), widths=[89, 86]
     )
 
 
-def _record(view: Standing, record: Installation, spec: PileSpec, units: Units) -> Iterator[Block]:
+def _record(
+    view: Standing, record: Installation, spec: PileSpec, band: Band | None, units: Units
+) -> Iterator[Block]:
     yield _figures(view, spec, record, units)
     capacity = list(capacities(view, spec, units))
     if record.profile:
-        chart = [blocks.heading(tr("Torque against depth")), torque_chart(record, spec, units)]
+        limit_nm = view.torque_limit_nm or record.torque_limit_nm
+        chart = [
+            blocks.heading(tr("Torque against depth")),
+            torque_chart(record, spec, units, limit_nm, required_nm(view, spec), band),
+        ]
+        if band:
+            chart.append(
+                blocks.remark(tr("{basis} It is no part of the verdict.", basis=band.basis))
+            )
         side = [blocks.heading(tr("Torque and advance by depth")), journal(record, units)]
         (chart if len(side[1]["rows"]) > DEEP_ROWS else side).extend(capacity)
         yield blocks.beside(chart, side, widths=[100, 75])
@@ -139,7 +187,10 @@ def _record(view: Standing, record: Installation, spec: PileSpec, units: Units) 
         yield blocks.notice(tr("This record has no log of torque against depth."))
         yield from capacity
     yield blocks.heading(tr("Acceptance checks"))
-    yield checks_table(view, units)
+    yield checks_table(view, spec, units)
+    if view.not_checked:
+        unchecked = tr("Not checked: {checks}", checks=check_names(view.not_checked))
+        yield blocks.remark(styled(f"{unchecked}.", "strong"))
 
 
 def _history(
@@ -167,6 +218,7 @@ def _closing(view: Standing, record: Installation, overview: Overview) -> Iterat
         version=record.software,
         record=record.id[:8],
     )
+    provenance += " " + tr("Sealed at its finish as: {status}.", status=STATUS[record.verdict])
     if record.revision != overview.revision:
         provenance += " " + tr("The design has been revised since.")
     yield blocks.remark(provenance)

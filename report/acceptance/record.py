@@ -1,16 +1,16 @@
 """The acceptance record: a summary, the hidden-works certificate and a sheet for each pile."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache
 from pathlib import Path
 
 from ... import __version__
 from ...i18n import Failure, Language, Msg, msg, speaking, tr
 from ...i18n.units import Units
-from ...job.design import PileSpec
 from ...job.records import now
-from ...job.standing import Standing
 from ...store.jobfile import JobFile
+from ...store.like_piles import LikePiles
 from ...store.output import whole_file
 from ...store.verify import Progress, verify
 from ..pdf.blocks import Part
@@ -19,8 +19,9 @@ from ..phrases import moment
 from .certificate import certificate
 from .overview import Line, Overview
 from .pile_sheet import pile_sheets
+from .pile_table import pile_table
 from .site_works import site_works
-from .summary import summary
+from .summary import first_pages, record_name
 
 
 def write_report(
@@ -30,51 +31,57 @@ def write_report(
     lang: Language,
     units: Units = "si",
     piles: Sequence[str] = (),
+    summary: bool = False,
     progress: Progress | None = None,
 ) -> None:
-    """Of the whole job, or an extract for these piles. `progress` hears of sheets done, of so many.
+    """Of the whole job, or an extract for these piles. A `summary` leaves out their own sheets.
 
-    A job that fails verification is written with that on every page, and then raises Failure.
+    `progress` hears of piles done, of so many. A job that fails verification is written with that
+    on every page, and then raises Failure.
     """
-    with whole_file(out, protect=job.path) as draft, job.snapshot():
-        faults = verify(job).problems
+    wanted = list(dict.fromkeys(piles))
+    faults = cache(lambda: verify(job).problems)
+
+    def write(draft: Path, known: Sequence[Msg]) -> None:
+        overview = _overview(job, bool(wanted), not summary, units, known)
+        sheets = _sheets(job, wanted, overview, progress)
+        write_pdf(_document(overview), sheets, draft, front=_front(overview, faults))
+
+    with whole_file(out, protect=job.path) as draft, job.snapshot(), speaking(lang):
+        # The file is verified while Typst catches up, and one that fails is written afresh.
         try:
-            overview = _overview(job, list(dict.fromkeys(piles)), units, faults)
-            with speaking(lang):
-                write_pdf(_document(overview), _parts(job, overview, progress), draft)
-        except Exception as error:
-            if faults:  # too damaged to print, and the faults say why
-                raise Failure(*faults) from error
-            raise
-    if faults:
+            write(draft, ())
+        except Exception:
+            if not faults():
+                raise
+            try:
+                write(draft, faults())
+            except Exception as error:  # too damaged to print, and the faults say why
+                raise Failure(*faults()) from error
+    if faults():
         raise Failure(
-            *faults,
+            *faults(),
             msg("{path} was written, but is marked as not verified on every page.", path=str(out)),
         )
 
 
-def _overview(job: JobFile, piles: Sequence[str], units: Units, faults: Sequence[Msg]) -> Overview:
-    design, revision = job.design(), job.revision
-
-    def spec(standing: Standing) -> PileSpec:
-        if not (standing.latest or standing.unfinished or standing.entries):
-            return PileSpec(standing.row, design, revision)
-        attempt = standing.unfinished or (None if standing.removed else standing.latest)
-        return job.spec(standing.row.pile, attempt.revision if attempt else None)
-
-    lines = [Line.of(standing, spec(standing)) for standing in job.standings(piles or None)]
+def _overview(
+    job: JobFile, extract: bool, sheets: bool, units: Units, faults: Sequence[Msg]
+) -> Overview:
     replaces = defaultdict(list)
     for standing in job.standings(job.replaced()):  # an extract may not hold them
-        if replacement := Line.of(standing, spec(standing)).replacement:
+        if replacement := Line.of(standing, job.judged_spec(standing)).replacement:
             replaces[replacement.by].append(standing.row.pile)
-    total = sum(job.counts().values())
+    tests = job.site_tests()
     return Overview(
-        design=design,
-        revision=revision,
-        lines=lines,
-        job_piles=total,
-        extract=bool(piles),
+        design=job.design(),
+        revision=job.revision,
+        job_piles=sum(job.counts().values()),
+        extract=extract,
+        sheets=sheets,
         entries=job.entries(),
+        site_tests=tests,
+        schedule=job.schedule() if tests else (),
         replaces=dict(replaces),
         seal=job.seal(),
         faults=faults,
@@ -83,8 +90,7 @@ def _overview(job: JobFile, piles: Sequence[str], units: Units, faults: Sequence
 
 
 def _document(overview: Overview) -> Document:
-    name = overview.design.job.name
-    kind = tr("Extract from the acceptance record") if overview.extract else tr("Acceptance record")
+    name, kind = overview.design.job.name, record_name(overview)
     footer = tr(
         "Seal {seal} · design revision {revision} · pilelog {version} · printed {when}",
         seal=overview.seal,
@@ -96,13 +102,26 @@ def _document(overview: Overview) -> Document:
     return Document(f"{kind}: {name}", f"{kind} · {name}", footer, alert if overview.faults else "")
 
 
-def _parts(job: JobFile, overview: Overview, progress: Progress | None) -> Iterator[Part]:
-    """Each pile is read again as its turn comes: the profiles of a large job would not fit."""
-    piles = [line.pile for line in overview.lines if line.has_sheet or overview.extract]
-    yield summary(overview)
+def _sheets(
+    job: JobFile, piles: Sequence[str], overview: Overview, progress: Progress | None
+) -> Iterator[Part]:
+    """Each pile is read as its turn comes, and leaves only its line: the profiles would not fit."""
+    like, names = LikePiles(job), piles or [pile.pile for pile in job.piles()]
+    for done, name in enumerate(names, 1):
+        standing = like.standing(name) if overview.sheets else job.standing(name)
+        line = Line.of(standing, job.judged_spec(standing))
+        overview.lines.append(line)
+        recorded = standing.latest or standing.unfinished or standing.entries
+        if overview.sheets and (recorded or overview.extract):
+            yield from pile_sheets(job, standing, line.spec, like, overview)
+        if progress:
+            progress(done, len(names))
+
+
+def _front(overview: Overview, faults: Callable[[], Sequence[Msg]]) -> Iterator[Part]:
+    yield first_pages(overview)
+    yield pile_table(overview)
     yield certificate(overview)
     yield from site_works(overview)
-    for done, standing in enumerate(job.standings(piles), 1):
-        yield from pile_sheets(job, standing, overview)
-        if progress:
-            progress(done, len(piles))
+    if faults() and not overview.faults:
+        raise Failure(*faults())

@@ -5,24 +5,23 @@ from collections.abc import Sequence
 
 from ...i18n import tr
 from ...i18n.units import Units, convert
-from ...job.labels import STATUS
-from ...job.records import Status
 from ..pdf.blocks import Block
 from ..pdf.drawing import LETTER_MM, Axis, Drawing, Point, draw_axes, round_step
-from ..phrases import with_unit
+from ..phrases import Shown, status_word, with_unit
 from .overview import Line
 
 # In the order drawn, so that a pile in trouble is never hidden by a sound one.
-SHAPE: dict[Status, str] = {
+SHAPE: dict[Shown, str] = {
     "planned": "circle",
     "accepted": "circle",
     "accepted-by-concession": "diamond",
+    "awaiting": "wedge",
     "interrupted": "square",
     "referred": "triangle",
     "rejected": "cross",
 }
 LEFT_MM, RIGHT_MM, TOP_MM = 18, 177, 2
-MARGIN_MM = 9
+MARGIN_MM, LEAST_MM = 7, 24
 RADII_MM = (1.5, 1.1, 0.8, 0.6, 0.45)  # at the least of these, no name could be told from the next
 CELL_MM = 0.8  # symbols closer than this are drawn as one, and labels keep to cells of their own
 
@@ -33,7 +32,7 @@ def site_plan(lines: Sequence[Line], units: Units) -> Block | None:
     placed = [(line, line.at_m[0] * per_m, line.at_m[1] * per_m) for line in lines if line.at_m]
     if not placed:
         return None
-    tallest_mm = 62 if len(placed) <= 40 else 110
+    tallest_mm = 66 if len(placed) <= 40 else 150
     x, y = _axes([p[1] for p in placed], [p[2] for p in placed], tallest_mm)
     drawing = Drawing(180, y.start_mm + 13)
     draw_axes(
@@ -45,35 +44,40 @@ def site_plan(lines: Sequence[Line], units: Units) -> Block | None:
     )
     points = [(line, x(east), y(north)) for line, east, north in placed]
     radius_mm = _radius_mm({(px, py) for _, px, py in points})
-    left = float(LEFT_MM)
+    left, top = float(LEFT_MM), y.start_mm + 10.5
     for status, shape in SHAPE.items():
         cells = {_cell(px, py): (px, py) for line, px, py in points if line.status == status}
         if cells:
             size_mm = radius_mm if shape == "circle" else max(radius_mm, 1)
             drawing.symbols(status, shape, cells.values(), size_mm)
-            drawing.symbols(status, shape, [(left, y.start_mm + 10.5)], 1.3)
-            drawing.label(str(STATUS[status]), left + 3, y.start_mm + 10.5)
-            left += 9 + LETTER_MM * len(str(STATUS[status]))
+            word = status_word(status)
+            if left + 3 + LETTER_MM * len(word) > RIGHT_MM:
+                left, top = LEFT_MM, top + 4
+            drawing.symbols(status, shape, [(left, top)], 1.3)
+            drawing.label(word, left + 3, top)
+            left += 9 + LETTER_MM * len(word)
+    drawing.height_mm = top + 2.5
     if radius_mm > RADII_MM[-1]:
         _name(drawing, points, radius_mm)
     return drawing.block()
 
 
 def _axes(east: Sequence[float], north: Sequence[float], tallest_mm: float) -> tuple[Axis, Axis]:
-    """To one scale both ways."""
+    """To one scale both ways, in a frame of the piles' own shape."""
     width_mm = RIGHT_MM - LEFT_MM
     spans = max(east) - min(east), max(north) - min(north)
     per_mm = max(
         spans[0] / (width_mm - 2 * MARGIN_MM), spans[1] / (tallest_mm - 2 * MARGIN_MM), 0.02
     )
-    height_mm = max(30, spans[1] / per_mm + 2 * MARGIN_MM)
-    step = round_step(14 * per_mm)
+    wide_mm, height_mm = (max(LEAST_MM, span / per_mm + 2 * MARGIN_MM) for span in spans)
+    left_mm = LEFT_MM + (width_mm - wide_mm) / 2
+    step = round_step(max(12, 2 + LETTER_MM * len(f"{max(east):.1f}")) * per_mm)
 
     def axis(values: Sequence[float], start_mm: float, end_mm: float) -> Axis:
         middle, half = (max(values) + min(values)) / 2, abs(end_mm - start_mm) * per_mm / 2
         return Axis(middle - half, middle + half, step, start_mm, end_mm)
 
-    return axis(east, LEFT_MM, RIGHT_MM), axis(north, TOP_MM + height_mm, TOP_MM)
+    return axis(east, left_mm, left_mm + wide_mm), axis(north, TOP_MM + height_mm, TOP_MM)
 
 
 def _radius_mm(places: set[Point]) -> float:

@@ -1,68 +1,55 @@
-"""The first pages: counts by verdict, the plan, the non-conformances and the pile table."""
+"""The first pages: counts by verdict, the plan, the non-conformances and the equipment."""
 
 from collections import Counter
 from collections.abc import Iterator
 
 from ...i18n import tr
 from ...i18n.messages import UNKNOWN
-from ...i18n.units import Units, figure, symbol
-from ...job.labels import CHECK, STATUS
-from ...job.records import Status
+from ...i18n.units import Units
+from ...job.entries import Reassignment, RemedyDone
 from ..pdf import blocks
-from ..pdf.blocks import Block, Part, Row, Span, Text, styled
+from ..pdf.blocks import Block, Part, Row, Text, styled
 from ..phrases import (
+    Shown,
+    check_names,
     conceded,
     day,
-    flags,
-    letters,
-    marks_explained,
     names,
     narrow,
     shortfalls,
     signatures,
     status_text,
-    tagged,
-    watermark,
+    status_word,
 )
+from .basis import basis
 from .overview import Line, Overview
 from .pile_facts import blade, pile_kind, rig_name, shaft, torque_source
+from .pile_table import verdict
 from .site_plan import site_plan
 
-COUNTED: tuple[Status, ...] = (
-    "accepted",
-    "accepted-by-concession",
-    "referred",
-    "rejected",
-    "interrupted",
-    "planned",
-)
+
+def record_name(overview: Overview) -> str:
+    return tr("Extract from the acceptance record") if overview.extract else tr("Acceptance record")
 
 
-def summary(overview: Overview) -> Part:
-    title = (
-        tr("Extract from the acceptance record") if overview.extract else tr("Acceptance record")
-    )
+def first_pages(overview: Overview) -> Part:
+    subtitle = tr("Screw piles: {job}", job=overview.design.job.name)
+    if not overview.sheets:
+        subtitle += " · " + tr("without the piles' own sheets")
     content = [
-        blocks.title(title, tr("Screw piles: {job}", job=overview.design.job.name)),
+        blocks.title(record_name(overview), subtitle),
         *cautions(overview),
         blocks.beside([_job(overview)], [_counts(overview)], widths=[112, 63]),
         blocks.heading(tr("Plan of the piles")),
         *_plan(overview),
         blocks.heading(tr("Non-conformances")),
         _nonconformances(overview),
-        blocks.heading(tr("Pile table")),
-        _piles(overview),
+        *_awaiting(overview),
         *_equipment(overview),
-        blocks.heading(tr("Basis of acceptance")),
-        *_basis(overview),
+        *basis(overview),
         signatures(tr("Installed by"), tr("Checked by")),
     ]
-    return Part(
-        tr("Summary"),
-        content,
-        flags(overview.marks, lettered=True),
-        watermark(overview.common_marks),
-    )
+    return overview.part(tr("Summary"), content)
 
 
 def cautions(overview: Overview) -> Iterator[Block]:
@@ -105,9 +92,19 @@ def _job(overview: Overview) -> Block:
 
 def _counts(overview: Overview) -> Block:
     counts = Counter(line.status for line in overview.lines)
+    # A count takes another form of the word in Russian than one pile does.
+    words: dict[Shown, str] = {
+        "accepted": tr("Piles accepted"),
+        "accepted-by-concession": tr("Accepted by concession"),
+        "awaiting": tr("Awaiting only a survey"),
+        "referred": tr("Referred to the designer"),
+        "rejected": tr("Piles rejected"),
+        "interrupted": tr("Recording interrupted"),
+        "planned": tr("Not yet installed"),
+    }
     rows: list[Row] = [
-        [status_text(status) if counts[status] else str(STATUS[status]), str(counts[status])]
-        for status in COUNTED
+        [status_text(status, word) if counts[status] else word, str(counts[status])]
+        for status, word in words.items()
     ]
     rows.append([styled(tr("All piles"), "strong"), styled(str(len(overview.lines)), "strong")])
     if simulated := sum("simulated" in line.marks for line in overview.lines):
@@ -126,11 +123,11 @@ def _plan(overview: Overview) -> Iterator[Block]:
 def _nonconformances(overview: Overview) -> Block:
     rows: list[Row] = [
         [
-            [styled(narrow(line.pile), "strong"), styled(tagged(line.marks), "faint")],
-            _verdict(line),
+            [styled(narrow(line.pile), "strong"), styled(overview.tag(line), "faint")],
+            verdict(line),
             "\n".join(_found(line, overview.units)),
             "\n".join(_remedies(line)) or "\n\n",
-            day(line.remedy.due_on) if line.remedy and line.remedy.due_on else "",
+            "\n".join(day(remedy.due_on) for remedy in line.remedies if remedy.due_on),
         ]
         for line in overview.lines
         if line.nonconforming
@@ -154,8 +151,11 @@ def _nonconformances(overview: Overview) -> Block:
     return blocks.table(head, rows, "l19 l23 l70 l51 l17", ruled=True)
 
 
-def _verdict(line: Line) -> Span:
-    return tr("taken out") if line.removal else status_text(line.status)
+def _awaiting(overview: Overview) -> Iterator[Block]:
+    if piles := [line.pile for line in overview.lines if line.status == "awaiting"]:
+        yield blocks.notice(
+            tr("Not accepted until they are surveyed: {piles}.", piles=names(piles))
+        )
 
 
 def _found(line: Line, units: Units) -> Iterator[str]:
@@ -163,67 +163,33 @@ def _found(line: Line, units: Units) -> Iterator[str]:
         yield tr("Recorded by two rigs.")
     if line.status == "interrupted":
         yield tr("The recording was never finished.")
-    if line.removal:
+    if isinstance(moved := line.removal, Reassignment):
+        yield tr("The log was moved to {pile}: {reason}", pile=moved.to, reason=moved.reason)
+    elif line.removal:
         yield tr("Taken out of the ground: {reason}", reason=line.removal.reason)
-    yield from shortfalls(line.shortfalls, units)
+    # The remedy's own column gives the words of the check on damage.
+    yield from shortfalls([check for check in line.shortfalls if check.code != "damage"], units)
+    if line.remedies:
+        yield tr("A remedy is still open.")
+    elif line.remedied:
+        yield tr("Every remedy is done.")
+    if line.at_finish and line.changed:
+        yield tr(
+            "At its finish: {status}. Changed since: {checks}.",
+            status=status_word(line.at_finish),
+            checks=check_names(line.changed),
+        )
 
 
 def _remedies(line: Line) -> Iterator[str]:
-    if line.remedy:
-        yield line.remedy.text
-    if line.replacement:
-        replacement = line.replacement
+    for entry in line.remedied:
+        if isinstance(entry.body, RemedyDone):
+            yield tr("Done {date}: {text}", date=day(entry.at), text=entry.body.text)
+    yield from (remedy.text for remedy in line.remedies)
+    if replacement := line.replacement:
         yield tr("Replaced by {pile}: {reason}", pile=replacement.by, reason=replacement.reason)
     if line.concession:
         yield conceded(line.concession)
-
-
-def _piles(overview: Overview) -> Block:
-    if not overview.lines:
-        return blocks.paragraph(tr("The schedule has no piles."))
-    units = overview.units
-    rows: list[Row] = [
-        [
-            str(count),
-            narrow(line.pile),
-            narrow(line.spec.row.type, 8),
-            day(line.days[-1] if line.days else None),
-            figure(line.spec.row.depth_m, "m", units),
-            figure(line.measured.depth_m, "m", units),
-            figure(line.spec.min_torque_nm, "nm", units),
-            figure(line.measured.final_torque_nm, "nm", units),
-            figure(line.measured.peak_torque_nm, "nm", units),
-            letters(line.marks),
-            [_verdict(line), styled(_remark(line, overview), "faint")],
-        ]
-        for count, line in enumerate(overview.lines, 1)
-    ]
-    metre, torque = symbol("m", units), symbol("nm", units)
-    head = [
-        tr("No."),
-        tr("Pile"),
-        tr("Type"),
-        tr("Date of record"),
-        f"{tr('Design depth')}, {metre}",
-        f"{tr('Actual depth')}, {metre}",
-        f"{tr('Required torque')}, {torque}",
-        f"{tr('Final torque')}, {torque}",
-        f"{tr('Peak torque')}, {torque}",
-        tr("Data"),
-        tr("Verdict"),
-    ]
-    return blocks.table(head, rows, "r8 l19 l14 l16 r16 r15 r17 r16 r19 c11 l30")
-
-
-def _remark(line: Line, overview: Overview) -> str:
-    replaced = overview.replaces.get(line.pile)
-    remarks = [
-        tr("records: {count}", count=line.records) if line.records > 1 else "",
-        tr("replaced by {pile}", pile=narrow(line.replacement.by, 16)) if line.replacement else "",
-        tr("in place of {piles}", piles=narrow(", ".join(replaced), 16)) if replaced else "",
-        tr("earlier revision") if line.days and line.spec.revision != overview.revision else "",
-    ]
-    return "".join(f"\n{remark}" for remark in remarks if remark)
 
 
 def _equipment(overview: Overview) -> Iterator[Block]:
@@ -238,56 +204,18 @@ def _equipment(overview: Overview) -> Iterator[Block]:
         yield blocks.heading(tr("Piles and rigs"))
         yield blocks.table(head, rows, "l55 l60 l50 r15")
     rigs = Counter(
-        (rig_name(line.rig), torque_source(line.rig), day(line.rig.calibrated_on))
+        (
+            rig_name(rig),
+            torque_source(rig),
+            narrow(rig.sensor_serial, 14) or UNKNOWN,
+            day(rig.calibrated_on),
+            narrow(rig.calibration_certificate, 14) or UNKNOWN,
+        )
         for line in overview.lines
-        if line.rig
+        if (rig := line.rig)
     )
     if rigs:
-        head = [tr("Rig"), tr("Torque measured by"), tr("Calibrated on"), tr("Count")]
+        head = [tr("Rig"), tr("Torque measured by"), tr("Sensor's serial No.")]
+        head += [tr("Calibrated on"), tr("Certificate No."), tr("Count")]
         rows = [[*rig, str(count)] for rig, count in rigs.items()]
-        yield blocks.table(head, rows, "l55 l60 l50 r15")
-
-
-def waivers(overview: Overview) -> list[str]:
-    """Those of every revision that judged a pile here, and of the present one."""
-    cited = dict.fromkeys(
-        [overview.design.waivers, *(line.spec.design.waivers for line in overview.lines)]
-    )
-    return list(
-        dict.fromkeys(
-            tr("The check “{check}” is waived by field tests: {tests}", check=name, tests=tests)
-            for it in cited
-            for name, tests in (
-                (CHECK["embedment"], it.embedment),
-                (CHECK["anchor_depth"], it.anchor_depth),
-            )
-            if tests
-        )
-    )
-
-
-def _basis(overview: Overview) -> Iterator[Block]:
-    yield from (blocks.notice(waiver, "doubt") for waiver in waivers(overview))
-    seismic = overview.design.seismic
-    texts = [
-        tr(
-            "A pile that fails on peak torque or integrity is rejected. Any other failed or "
-            "unknown check refers it to the designer. Only a named engineer's concession accepts "
-            "such a pile, and the failure stays on the record. A dash means unknown or not given."
-        ),
-        tr("Seismic intensity of the site: {intensity}.", intensity=seismic.intensity)
-        if seismic
-        else "",
-        tr(
-            "Sources: KZ, KazNIISA's recommendations on Krinner screw piles in seismic areas; "
-            "SP24, SP 24.13330.2021; STO, STO 56947007-29.120.95-050-2010; NYC, the New York City "
-            "building code; Hubbell, that maker's guidance. Calculated capacities follow these "
-            "documents and have not been compared with measured screw piles."
-        ),
-        marks_explained(),
-        tr(
-            "To check a job file against this record: pilelog verify JOB.db --seal {seal}",
-            seal=overview.seal,
-        ),
-    ]
-    yield from (blocks.remark(text) for text in texts if text)
+        yield blocks.table(head, rows, "l38 l44 l29 l25 l29 r15")

@@ -7,26 +7,34 @@ from pathlib import Path
 from typing import Any
 
 from pypdf import PdfReader, PdfWriter
-from pypdf.generic import DecodedStreamObject, DictionaryObject, NameObject
+from pypdf.generic import ArrayObject, DecodedStreamObject, DictionaryObject, NameObject, PdfObject
 
 
-def bind(pieces: Iterator[bytes], numbers: Callable[[int], bytes], out: Path) -> None:
+def bind(pieces: Iterator[bytes], numbers: Callable[[list[bool]], bytes], out: Path) -> None:
     """The first piece lends the whole its PDF/A metadata, colour profile and identifier.
 
-    `numbers` gives a PDF of so many pages, each holding only its number.
+    `numbers` gives a PDF whose pages hold only their numbers; it is told which are landscape.
     """
     book = PdfWriter(clone_from=BytesIO(next(pieces)), keep_initial_header=True)
     for piece in pieces:
         book.append(BytesIO(piece))
     count = len(book.pages)
-    for page, stamp in zip(book.pages, PdfReader(BytesIO(numbers(count))).pages, strict=True):
-        _overlay(book, page, stamp)
+    landscape = [page.mediabox.width > page.mediabox.height for page in book.pages]
+    around = [_stream(book, code) for code in (b"q\n", b"\nQ /Number Do")]
+    for page, stamp in zip(book.pages, PdfReader(BytesIO(numbers(landscape))).pages, strict=True):
+        _overlay(book, page, stamp, around)
     xmp: Any = book.root_object["/Metadata"]
     xmp.set_data(re.sub(rb"(?<=<xmpTPg:NPages>)\d+", b"%d" % count, xmp.get_data()))
     book.write(out)
 
 
-def _overlay(book: PdfWriter, page: Any, stamp: Any) -> None:
+def _stream(book: PdfWriter, code: bytes) -> PdfObject:
+    stream = DecodedStreamObject()
+    stream.set_data(code)
+    return book._add_object(stream)
+
+
+def _overlay(book: PdfWriter, page: Any, stamp: Any, around: list[PdfObject]) -> None:
     """As pypdf's merge_page, but without parsing the page, which costs more than setting it."""
     form = stamp["/Contents"].clone(book)
     form[NameObject("/Type")] = NameObject("/XObject")
@@ -40,6 +48,4 @@ def _overlay(book: PdfWriter, page: Any, stamp: Any) -> None:
     page[NameObject("/Resources")] = DictionaryObject(
         {**page["/Resources"], NameObject("/XObject"): DictionaryObject(forms)}
     )
-    content = DecodedStreamObject()
-    content.set_data(b"q\n" + page["/Contents"].get_data() + b"\nQ /Number Do")
-    page.replace_contents(content.flate_encode())
+    page[NameObject("/Contents")] = ArrayObject([around[0], page.raw_get("/Contents"), around[1]])

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 Block = dict[str, Any]
-Style = Literal["strong", "faint", "bad", "doubt"]
+Style = Literal["strong", "faint", "label", "bad", "doubt"]
 Span = str | dict[str, str]
 Text = Span | list[Span]
 Row = Sequence[Text]
-TALL_ROW = 600  # characters, a line break counting as a dozen: a lesser row stays on one page
+PAD_MM = 0.7  # above and below a row's text
 
 
 @dataclass(frozen=True)
@@ -21,6 +21,7 @@ class Part:
     flags: Sequence[str] = ()
     watermark: str = ""
     bookmark: bool = True
+    landscape: bool = False
 
 
 def styled(text: str, style: Style) -> Span:
@@ -51,7 +52,9 @@ def notice(text: Text, style: Literal["bad", "doubt", "plain"] = "plain") -> Blo
 
 def facts(rows: Sequence[tuple[str, Text]], label_pct: int, *, roomy: bool = False) -> Block:
     """Names and values. Roomy rows may be filled in by hand."""
-    return {"kind": "facts", "rows": rows, "label": label_pct, "roomy": roomy}
+    named: list[Row] = [[styled(name, "label"), value] for name, value in rows]
+    look = {"size": 8.5, "pad": 1.9 if roomy else PAD_MM}
+    return table([], named, f"l{label_pct} l{100 - label_pct}") | look
 
 
 def table(head: Row, rows: Sequence[Row], columns: str, *, ruled: bool = False) -> Block:
@@ -62,7 +65,8 @@ def table(head: Row, rows: Sequence[Row], columns: str, *, ruled: bool = False) 
     return {
         "kind": "table",
         "ruled": ruled,
-        "tall": any(len(text) + 10 * text.count("\\n") > TALL_ROW for text in map(repr, rows)),
+        "size": 8,
+        "pad": PAD_MM,
         "head": head,
         "rows": rows,
         "align": [column[0] for column in columns.split()],

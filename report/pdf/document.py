@@ -1,20 +1,27 @@
 """Sets a document's parts as one PDF/A-2b file, in bounded memory however long it is.
 
 Typst holds about 3 MB for each page of tables. So a long document is set in batches, which are
-then bound together and numbered.
+then bound together and numbered. It sets them in a thread, with the cores that it finds, while
+this one makes the next.
 """
 
 import json
+from collections import deque
 from collections.abc import Iterable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass, replace
-from itertools import chain
+from itertools import chain, islice
 from pathlib import Path
 
 from ...i18n import language, tr
 from .blocks import Block, Part
-from .typesetting import typeset
+from .fitting import fitted
+from .typesetting import as_input, typeset
 
-BATCH_STRINGS = 12_000  # about 15 piles' sheets
+Batch = list[dict[str, object]]
+WIDTH_MM = {False: 180, True: 267}  # within the margins, by whether the page is landscape
+WAITING = 100  # batches, of about 0.4 MB each
+BATCH_STRINGS = 24_000  # about 20 piles' sheets
 TABLE_ROWS = 400  # a longer table goes on from a new page, where a batch may end
 
 
@@ -28,31 +35,53 @@ class Document:
     alert: str = ""
 
 
-def write_pdf(document: Document, parts: Iterable[Part], out: Path) -> None:
+def write_pdf(
+    document: Document, parts: Iterable[Part], out: Path, front: Iterable[Part] = ()
+) -> None:
+    """`front` is bound before `parts` but read after them, so that it may sum them up."""
     common = vars(document) | {
         "lang": language(),
         "numbering": tr("Page {page} of {pages}", page="{page}", pages="{pages}"),
     }
-    batches = _batches(parts)
-    first, second = next(batches), next(batches, None)
-    if second is None:
-        out.write_bytes(typeset("document.typ", common | {"parts": first}))
+    body, head = _batches(parts), _batches(front)
+    begun = list(islice(body, 2))
+    opening = list(islice(head, 2)) if len(begun) < 2 else []
+    if len(begun) < 2 and len(opening) < 2:
+        whole = common | {"parts": [*chain(*opening, *begun)]}
+        out.write_bytes(typeset("document.typ", as_input(whole)))
         return
-    pieces = (
-        typeset("document.typ", common | {"parts": batch, "numbering": None})
-        for batch in chain([first, second], batches)
-    )
     from .binding import bind
 
-    bind(pieces, lambda pages: typeset("numbers.typ", common | {"pages": pages}), out)
+    setter = ThreadPoolExecutor(1)
+
+    def queued(batches: Iterable[Batch]) -> deque[Future[bytes]]:
+        pieces: deque[Future[bytes]] = deque()
+        for batch in batches:
+            data = as_input(common | {"parts": batch, "numbering": None})
+            pieces.append(setter.submit(typeset, "document.typ", data))
+            if len(pieces) > WAITING:
+                pieces[-WAITING].result()
+        return pieces
+
+    try:
+        last = queued(chain(begun, body))
+        pieces = queued(chain(opening, head)) + last
+        last.clear()
+        bind(
+            (pieces.popleft().result() for _ in range(len(pieces))),
+            lambda pages: typeset("numbers.typ", as_input(common | {"pages": pages})),
+            out,
+        )
+    finally:
+        setter.shutdown(cancel_futures=True)
 
 
-def _batches(parts: Iterable[Part]) -> Iterator[list[dict[str, object]]]:
-    batch: list[dict[str, object]] = []
+def _batches(parts: Iterable[Part]) -> Iterator[Batch]:
+    batch: Batch = []
     strings = 0
     for part in chain.from_iterable(map(_divided, parts)):
-        batch.append(vars(part))
-        strings += json.dumps(vars(part)).count('"') // 2
+        batch.append(vars(part) | {"blocks": fitted(part.blocks, WIDTH_MM[part.landscape])})
+        strings += json.dumps(part.blocks).count('"') // 2
         if strings >= BATCH_STRINGS:
             yield batch
             batch, strings = [], 0

@@ -3,7 +3,7 @@
 import json
 import re
 import unicodedata
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 
 import typst
@@ -13,6 +13,7 @@ INVISIBLE = re.compile("[\u00ad\u200b\ufeff\ufe00-\ufe0f\r]")
 # A letter with its accents, or any other character that is not plain ASCII.
 UNUSUAL = re.compile("[^\n][\u0300-\u036f]+|[^\n -~]")
 UNBROKEN = re.compile(r"[^\s\u200b]{32,}")
+WORDLESS = frozenset({"lines", "wraps", "tall", "spans", "widths", "at"})  # keys of bare numbers
 CACHE_AGE = 10  # Typst keeps what it laid out for this many runs
 
 
@@ -31,15 +32,21 @@ def _compile(source: Path | bytes, data: str) -> bytes:
     )
 
 
-def typeset(template: str, data: object) -> bytes:
-    """A PDF/A-2b file. The data reaches the template as JSON, so no text in it can become code."""
-    pdf = _compile(TEMPLATES / template, json.dumps(_printable_all(data), allow_nan=False))
+def as_input(data: object) -> str:
+    """The data reaches a template as JSON, so no text in it can become code."""
+    return json.dumps(_printable_all(data), allow_nan=False, ensure_ascii=False)
+
+
+def typeset(template: str, data: str) -> bytes:
+    """A PDF/A-2b file. Other threads run meanwhile."""
+    pdf = _compile(TEMPLATES / template, data)
     # Ageing the cache frees about 3 MB a page.
     for _ in range(CACHE_AGE + 1):
         _compile(b"", "")
     return pdf
 
 
+@lru_cache(maxsize=4096)
 def printable(text: str) -> str:
     """PDF/A bars missing glyphs. Each becomes its code, so that different names stay different."""
     text = unicodedata.normalize("NFC", INVISIBLE.sub("", text).replace("\t", " "))
@@ -67,7 +74,7 @@ def _printable_all(data: object) -> object:
     if isinstance(data, str):
         return printable(data)
     if isinstance(data, dict):
-        return {key: _printable_all(value) for key, value in data.items()}
+        return {k: v if k in WORDLESS else _printable_all(v) for k, v in data.items()}
     if isinstance(data, list | tuple):
         return [_printable_all(value) for value in data]
     return data

@@ -2,19 +2,7 @@
 
 #import "drawing.typ": drawing
 #import "style.typ": *
-
-#let styles = (
-  strong: text.with(weight: "bold"),
-  faint: text.with(fill: faint, size: 0.9em),
-  bad: text.with(weight: "bold", fill: tones.bad),
-  doubt: text.with(weight: "bold", fill: tones.doubt),
-)
-
-#let rich(it) = {
-  if type(it) == str { it } else if type(it) == array { it.map(rich).join() } else {
-    styles.at(it.style)(it.text)
-  }
-}
+#import "table.typ": rows
 
 #let title(it) = {
   let words = {
@@ -47,40 +35,6 @@
     stroke: (left: 2.4pt + tone, rest: 0.3pt + tone),
     rich(it.text),
   )
-}
-
-#let facts(it) = {
-  set text(8.5pt)
-  block(spacing: 1.4mm, grid(
-    columns: (it.label * 1%, 1fr),
-    inset: (y: if it.roomy { 1.9mm } else { 0.85mm }, right: 1mm),
-    stroke: (top: rule, bottom: rule),
-    ..it.rows.map(((label, value)) => (text(fill: faint, label), rich(value))).flatten(),
-  ))
-}
-
-#let rows(it) = {
-  set text(8pt)
-  set grid.cell(breakable: it.tall)
-  let sides = it.align.map(side => (l: left, c: center, r: right).at(side))
-  // Words keep their distance from the figures before them.
-  let insets = it.align.zip(("l", ..it.align)).map(pair => (
-    left: if pair == ("l", "r") { 2.5mm } else { 1mm },
-    right: 1mm,
-    y: 0.85mm,
-  ))
-  let head = it.head.map(cell => grid.cell(
-    fill: rgb("#e6ecf2"),
-    text(7.5pt, weight: "semibold", rich(cell)),
-  ))
-  block(spacing: 1.4mm, grid(
-    columns: it.widths.map(share => share * 1fr),
-    align: sides,
-    inset: insets,
-    stroke: if it.ruled { rule } else { (top: rule, bottom: rule) },
-    ..if head != () { (grid.header(..head),) },
-    ..it.rows.map(row => row.map(rich)).flatten(),
-  ))
 }
 
 #let field(it) = block(above: 3.6mm, below: 2mm, {
@@ -116,25 +70,33 @@
   paragraph: it => par(rich(it.text)),
   remark: it => block(spacing: 1.6mm, text(7.5pt, fill: faint, rich(it.text))),
   notice: notice,
-  facts: facts,
   table: rows,
   field: field,
   signatures: signatures,
   drawing: drawing,
 )
 
-#let blocks(items) = for (n, it) in items.enumerate() {
-  // Signatures alone on a page would sign nothing.
-  let signed = n + 1 < items.len() and items.at(n + 1).kind == "signatures"
-  if signed and it.kind in ("paragraph", "remark") {
-    block(sticky: true, kinds.at(it.kind)(it))
-  } else if it.kind == "beside" {
+// Signatures alone on a page would sign nothing. The words above them go with them, and so do
+// the last rows of a table, unless there is more than small print between.
+#let blocks(items) = {
+  let shown(it) = if it.kind == "beside" {
     block(spacing: 3.6mm, grid(
-      columns: it.widths.map(share => share * 1fr),
-      column-gutter: 5mm,
+      columns: it.widths.map(width => width * 1mm),
+      column-gutter: 1fr,
       ..it.columns.map(blocks),
     ))
+  } else { kinds.at(it.kind)(it) }
+  let signed = items.position(it => it.kind == "signatures")
+  if signed == none or signed == 0 { return items.map(shown).join() }
+  let last = signed - 1
+  while last > 0 and items.at(last).kind in ("remark", "notice") { last -= 1 }
+  let it = items.at(last)
+  let small = items.slice(last + 1, signed).all(it => it.kind == "remark")
+  items.slice(0, last).map(shown).join()
+  if small and it.kind == "table" and it.rows != () and not it.rows.last().tall {
+    rows(it, tail: items.slice(last + 1).map(shown).join())
   } else {
-    kinds.at(it.kind)(it)
+    for it in items.slice(last, signed) { block(sticky: true, spacing: 1.8mm, shown(it)) }
+    items.slice(signed).map(shown).join()
   }
 }

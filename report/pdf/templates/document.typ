@@ -51,6 +51,7 @@
 
 #for part in data.parts {
   page(
+    flipped: part.landscape,
     margin: (top: if data.alert == "" { 19mm } else { 23mm }),
     header: header(part),
     background: if part.watermark != "" {

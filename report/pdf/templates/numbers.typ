@@ -6,7 +6,6 @@
 #show: paper.with(data)
 #set page(margin: 0mm)
 
-#for page in range(data.pages) {
-  if page > 0 { pagebreak() }
-  page-number(data, page + 1, data.pages)
+#for (at, landscape) in data.pages.enumerate() {
+  page(flipped: landscape, page-number(data, at + 1, data.pages.len()))
 }

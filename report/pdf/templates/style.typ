@@ -9,6 +9,7 @@
   conceded: rgb("#1c5fa8"),
   doubt: rgb("#9a5b00"),
   bad: rgb("#b3161b"),
+  waiting: rgb("#0f7480"),
   plain: luma(90),
 )
 #let status-tones = (
@@ -18,7 +19,22 @@
   rejected: tones.bad,
   interrupted: tones.plain,
   planned: tones.plain,
+  awaiting: tones.waiting,
 )
+
+#let styles = (
+  strong: text.with(weight: "bold"),
+  faint: text.with(fill: faint, size: 0.9em),
+  label: text.with(fill: faint),
+  bad: text.with(weight: "bold", fill: tones.bad),
+  doubt: text.with(weight: "bold", fill: tones.doubt),
+)
+
+#let rich(it) = {
+  if type(it) == str { it } else if type(it) == array { it.map(rich).join() } else {
+    styles.at(it.style)(it.text)
+  }
+}
 
 #let paper(data, body) = {
   set document(title: data.title)

@@ -60,7 +60,9 @@ def test_an_axis_holds_its_values_between_distinct_ticks(values):
 def test_the_chart_is_to_scale_and_leaves_a_gap_open(tmp_path):
     profile = (piece(0, 0.5, 1500), piece(1.5, 2, 4716.4))
     with make_job(tmp_path) as job:
-        chart = torque_chart(make_installation(job, "A1", profile=profile), job.spec("A1"), "si")
+        chart = torque_chart(
+            make_installation(job, "A1", profile=profile), job.spec("A1"), "si", 4716.4, 1500
+        )
     upper, lower, _legend = drawn(chart, "torque")
     assert upper[0][0] == drawn(chart, "required")[0][0][0]
     assert lower[-1] == (drawn(chart, "limit")[0][0][0], drawn(chart, "design")[0][0][1])

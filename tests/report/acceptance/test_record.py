@@ -2,37 +2,28 @@ import re
 import shutil
 import sqlite3
 from contextlib import closing
-from datetime import UTC, datetime
+from datetime import UTC, date, datetime
 
 import pytest
 
 from pilelog.i18n import Failure, InputError
 from pilelog.job import entries
 from pilelog.job.design import ScheduledPile
-from pilelog.job.records import Check, Event
+from pilelog.job.records import Event
 from pilelog.report.acceptance.record import write_report
 from pilelog.store.jobfile import JobFile
 from pilelog.store.merge import merge
 from support import pilelog
-from support.jobs import add_entry, concede, example_design, grid_schedule, install, make_job
-from support.reports import KAZAKH, pages, varied_job
-
-CERTIFICATE = "Certificate of inspection of hidden works"
-
-
-def printed(job, **options):
-    out = job.path.with_suffix(".pdf")
-    write_report(job, out, **{"lang": "en"} | options)
-    return pages(out)
-
-
-def part(texts, name):
-    """The pages whose header names this part."""
-    return [text for text in texts if re.search(rf"plot 7 ?{re.escape(name)} ", text[:200])]
-
-
-def lacking(text, *phrases):
-    return [phrase for phrase in phrases if phrase not in text]
+from support.jobs import (
+    add_entry,
+    concede,
+    example_design,
+    grid_schedule,
+    install,
+    make_job,
+    revise_rows,
+)
+from support.reports import CERTIFICATE, KAZAKH, RIG, lacking, pages, part, printed, varied_job
 
 
 @pytest.fixture(scope="module")
@@ -59,16 +50,21 @@ def test_every_page_has_the_seal_and_its_number(varied, record):
 
 def test_the_summary_counts_and_lists_what_is_wrong(record):
     assert not lacking(
-        " ".join(part(record, "Summary")),
-        "accepted 6 accepted by concession 1 referred 1 rejected 1 interrupted 1 planned 2",
+        " ".join(part(record, "Summary") + part(record, "Pile table")),
+        "Piles accepted 5 Accepted by concession 1 Awaiting only a survey 0 Referred to the "
+        "designer 2 Piles rejected 1 Recording interrupted 1 Not yet installed 2",
         "of which simulated 1",
         "Plan of the piles",
-        "broken rejected Peak torque: 4916 N·m against 4716 N·m Replaced by spare: Shaft twisted",
+        "broken rejected Peak torque: 4916 N·m (required: at most 4716 N·m)",
+        "Replaced by spare: Shaft twisted",
+        "motor pressure, ±10 % PT-4471",
+        "C-26/118",
+        "1500 2480 2710 5.0 5.5 23 10 0.7",
         "Screw deeper 2027-01-15",
         "Load halved on drawing 4",
         "pulled taken out Taken out of the ground: On a cable",
         "cut interrupted The recording was never finished.",
-        "6 pulled k76 — 2.00 — 1500 — — taken out",
+        "6 pulled k76 — 2.00 — 1500 — — 5.0 — — — — taken out",
         "waived by field tests: pull tests, report 12",
         KAZAKH,
     )
@@ -83,8 +79,8 @@ def test_a_sheet_has_the_whole_journal_on_one_page(record):
         "12 × 2.5 mm, pitch 50 mm",
         "scheduled to 0.80 m, Ø50 mm",
         "Rig 7, KR E 20",
-        "motor pressure, ±10 %",
-        "Calibrated on 2026-03-09",
+        "motor pressure, ±10 %, No. PT-4471",
+        f"Calibrated on {RIG.calibrated_on}, No. C-26/118",
         "Operator Op 1",
         "Record begun",
         "Depth, m 2.00 2.00",
@@ -96,8 +92,8 @@ def test_a_sheet_has_the_whole_journal_on_one_page(record):
         "required torque 1500 N·m",
         "loam",
         "1.50–2.00 0:40 2186 2710 15.0 49.7",
-        "Compression 12.1 8.6 8.0",
-        "Peak torque 2710 N·m 4716 N·m pass KZ",
+        "Compression 7.6 5.5 5.0",
+        "Peak torque 2710 N·m at most 4716 N·m pass [KZ]",
         "Alarm: Torque high",
         "Note: Coating touched up",
     )
@@ -122,14 +118,15 @@ def test_an_import_is_dated_only_by_its_own_log(job):
 
 def test_a_concession_leaves_the_failure_showing(record):
     (sheet,) = part(record, "Pile conceded")
-    assert not lacking(sheet, "ACCEPTED BY CONCESSION", "by engineer", "2.00 m 2.50 m fail")
+    assert not lacking(
+        sheet, "ACCEPTED BY CONCESSION", "by engineer", "1.90 m at least 2.00 m fail"
+    )
 
 
 def test_a_concession_that_has_lapsed_says_so(job):
     install(job, "A1", "referred")
     concede(job, "A1")
-    leaning = Check(code="tilt", result="fail", value=4, limit=2, unit="deg")
-    add_entry(job, "A1", entries.Survey(tilt_deg=4), checks=(leaning,))
+    add_entry(job, "A1", entries.Survey(tilt_deg=6))
     texts = printed(job)
     assert not lacking(part(texts, "Pile A1")[0], "REFERRED", "does not cover the pile")
     assert "Not certified: referred 1 A1" in part(texts, CERTIFICATE)[0]
@@ -138,7 +135,7 @@ def test_a_concession_that_has_lapsed_says_so(job):
 def test_earlier_and_removed_records_are_given_but_not_stamped_accepted(record):
     now, before = part(record, "Pile again")
     assert not lacking(now, "record 2 of 2", "ACCEPTED")
-    assert not lacking(before, "record 1 of 2", "EARLIER RECORD", "checks read: rejected")
+    assert not lacking(before, "record 1 of 2", "EARLIER RECORD", "checks read: referred")
     (pulled,) = part(record, "Pile pulled")
     assert "TAKEN OUT" in pulled
     assert "ACCEPTED" not in pulled
@@ -151,16 +148,17 @@ def test_the_certificate_certifies_only_real_accepted_piles(record):
     (certificate,) = part(record, CERTIFICATE)
     assert not lacking(
         certificate,
-        "Conforming: every check passed 5 sound, spare, again, hand [T], log [I D] ",
+        "Conforming: every check passed 4 sound, spare, again, log [I D] ",
         "by concession 1 conceded ",
         "Not certified: rejected 1 broken (replaced by spare)",
-        "Not certified: referred 1 short",
+        "Not certified: referred 2 short, hand [T]",
         "Not certified: interrupted 1 cut",
         "Not certified: taken out 1 pulled",
         "Not certified: simulated 1 mock",
         "Not certified: not installed 1 later",
         "Steel frame Only on the piles that section 1 lists",
-        "Begun ____",  # two of the piles were entered afterwards
+        f"Begun {date.today()}, finished",
+        "Entered afterwards, with no date: hand, log.",
         "No conformity with an official form is claimed",
     )
     assert certificate.count("position and name") == 5
@@ -222,15 +220,13 @@ def test_a_note_of_many_lines_does_not_run_off_the_page(job):
     install(job, "A1")
     add_entry(job, "A1", entries.Note(text="first" + "\nx" * 120 + "\nlast"))
     sheets = part(printed(job), "Pile A1")
-    assert [("first" in sheet, "last" in sheet) for sheet in (sheets[0], sheets[-1])] == [
-        (True, False),
-        (False, True),
-    ]
+    assert re.search(r"Note: first.* Page \d.* x last .*Checked by", " ".join(sheets))
+    assert len(re.findall(r"\bx\b", " ".join(sheets))) == 120
 
 
 def test_load_tests_and_other_entries_are_given(record):
     (tests,) = part(record, "Static load tests")
-    assert not lacking(tests, "T1 k76 Uplift 2.00 2000 25 25.0 12.5", "STO asks for 2")
+    assert not lacking(tests, "T1 — k76 Uplift 2.00 2000 25 25.0 12.5", "STO asks for 2")
     assert "Rig 7 · Torque zeroed: 12 N·m" in part(record, "Other entries on the job")[0]
 
 
@@ -251,7 +247,8 @@ def test_russian_has_no_english_left(varied):
         "Акт освидетельствования скрытых работ",
         "Журнал погружения винтовой сваи",
         "Сводная ведомость",
-        "09.03.2026",
+        f"{RIG.calibrated_on:%d.%m.%Y}",
+        "Не погружено 2",
         "812,510",
         KAZAKH,
     )
@@ -260,8 +257,8 @@ def test_russian_has_no_english_left(varied):
 
 def test_us_units_step_by_the_foot(varied):
     (sheet,) = part(printed(varied, units="us", piles=["sound"]), "Pile sound")
-    assert not lacking(sheet, "0.00–1.00", "6.00–6.56", "3479 ft·lb", "Compression 2.72")
-    assert "N·m" not in sheet
+    assert not lacking(sheet, "0.00–1.00", "6.00–6.56", "3479 ft·lb", "Compression 1.72")
+    assert re.findall(r"\w+ \w+ N·m", sheet) == ["is 2480 N·m"]  # within a remark
 
 
 def test_an_extract_says_so_and_holds_only_its_piles(varied):
@@ -272,15 +269,14 @@ def test_an_extract_says_so_and_holds_only_its_piles(varied):
     assert not any("conceded" in text or "SIMULATED" in text for text in texts)
 
 
-def test_a_pile_is_shown_as_it_was_judged(job):
+def test_a_pile_is_shown_by_the_present_design(job):
     install(job, "A1")
     first = job.revision
-    job.revise(job.design(), [row.model_copy(update={"depth_m": 1.7}) for row in job.schedule()])
-    texts = printed(job)
-    assert "accepted earlier revision" in texts[0]
-    assert not lacking(
-        part(texts, "Pile A1")[0], "Depth, m 2.00 2.00", f"revision {first[:8]}.", "revised since"
-    )
+    revise_rows(job, depth_m=1.96)
+    sheet = part(printed(job), "Pile A1")[0]
+    assert not lacking(sheet, "Depth, m 1.96 2.00", f"revision {first[:8]}.", "revised since")
+    assert "Sealed at its finish as: accepted." in sheet
+    assert "What has changed" not in sheet
 
 
 def test_both_records_of_a_conflict_are_given(tmp_path):
@@ -297,9 +293,8 @@ def test_both_records_of_a_conflict_are_given(tmp_path):
 
 
 def test_rounding_never_hides_a_failure(job):
-    near = Check(code="min_torque", result="fail", value=1499.96, limit=1500, unit="nm")
-    install(job, "A1", checks=(near,))
-    assert "1499.96 N·m against 1500.00 N·m" in printed(job)[0]
+    install(job, "A1", final_torque_nm=1499.96)
+    assert "1499.96 N·m (required: at least 1500.00 N·m)" in printed(job)[0]
 
 
 def test_an_altered_file_is_marked_on_every_page_and_certifies_nothing(job):
@@ -328,7 +323,7 @@ def test_users_text_stays_text(tmp_path):
     assert not lacking(
         text, "[U+6869]1", "[U+67F1]1", "[U+1F600][U+0000][U+001B] #set text(red) //"
     )
-    assert text.count("word END") == 2
+    assert text.count("word END") == 4  # the summary; the changes, the check and the entry
 
 
 def test_a_job_with_nothing_but_a_name_for_its_pile(tmp_path):
@@ -342,12 +337,12 @@ def test_a_job_with_nothing_but_a_name_for_its_pile(tmp_path):
     assert not lacking(sheet, "Borehole —", "Depth, m — 2.00", "Tip level, m — —")
 
 
-def test_progress_counts_the_sheets(job):
+def test_progress_counts_the_piles(job):
     for pile in ("A1", "B2"):
         install(job, pile)
     heard = []
     printed(job, progress=lambda *step: heard.append(step))
-    assert heard == [(1, 2), (2, 2)]
+    assert heard == [(n, 6) for n in range(1, 7)]
 
 
 def test_a_failure_leaves_the_old_output_alone(job, tmp_path):

@@ -257,10 +257,11 @@ def checks_table(standing: Standing, spec: PileSpec, units: Units) -> Block:
 
 def _remark(check: Check, standing: Standing, spec: PileSpec, units: Units) -> str:
     """Its reason, or else what its figures alone would leave in doubt."""
-    short = check.code == "design_depth" and (check.value or 0) < (check.limit or 0)
-    if short and check.result == "pass" and not check.reason:
+    short = check.code in ("design_depth", "embedment") and (check.value or 0) < (check.limit or 0)
+    if short and check.result == "pass" and not departs(check, spec):
         tolerance = quantity(spec.criteria.depth_tolerance_mm, "mm", units)
-        return tr("Within the tolerance of {tolerance}.", tolerance=tolerance)
+        within = tr("Within the tolerance of {tolerance}.", tolerance=tolerance)
+        return f"{check.reason or ''} {within}".strip()
     needed_nm = required_nm(standing, spec) if check.code == "min_torque" else None
     if (needed_nm or 0) > (check.limit or 0) and needed_nm and not check.reason:
         torque = quantity(needed_nm, "nm", units)

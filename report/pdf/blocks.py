@@ -9,7 +9,7 @@ Style = Literal["strong", "faint", "label", "bad", "doubt"]
 Span = str | dict[str, str]
 Text = Span | list[Span]
 Row = Sequence[Text]
-PAD_MM = 0.7  # above and below a row's text
+PAD_MM = 0.6  # above and below a row's text
 
 
 @dataclass(frozen=True)

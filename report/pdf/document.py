@@ -5,7 +5,6 @@ then bound together and numbered. It sets them in a thread, with the cores that 
 this one makes the next.
 """
 
-import json
 from collections import deque
 from collections.abc import Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -21,7 +20,8 @@ from .typesetting import as_input, typeset
 Batch = list[dict[str, object]]
 WIDTH_MM = {False: 180, True: 267}  # within the margins, by whether the page is landscape
 WAITING = 100  # batches, of about 0.4 MB each
-BATCH_STRINGS = 24_000  # about 20 piles' sheets
+BATCH_ROWS = 1500  # about 20 piles' sheets
+PART_ROWS = 45  # what a part weighs besides its own tables
 TABLE_ROWS = 400  # a longer table goes on from a new page, where a batch may end
 
 
@@ -78,15 +78,20 @@ def write_pdf(
 
 def _batches(parts: Iterable[Part]) -> Iterator[Batch]:
     batch: Batch = []
-    strings = 0
+    rows = 0
     for part in chain.from_iterable(map(_divided, parts)):
         batch.append(vars(part) | {"blocks": fitted(part.blocks, WIDTH_MM[part.landscape])})
-        strings += json.dumps(part.blocks).count('"') // 2
-        if strings >= BATCH_STRINGS:
+        rows += PART_ROWS + sum(_weight(block) for block in part.blocks)
+        if rows >= BATCH_ROWS:
             yield batch
-            batch, strings = [], 0
+            batch, rows = [], 0
     if batch:
         yield batch
+
+
+def _weight(block: Block) -> int:
+    """A row counts once for every five cells."""
+    return sum(1 + len(row) // 6 for row in block.get("rows", ()))
 
 
 def _divided(part: Part) -> Iterator[Part]:

@@ -42,7 +42,11 @@ class Drawing:
     items: list[Block] = field(default_factory=list)
 
     def lines(self, pen: str, lines: Iterable[Sequence[Point]], *, closed: bool = False) -> None:
-        points = [[(round(x, 2), round(y, 2)) for x, y in line] for line in lines if line]
+        points = [
+            [(round(100 * x) / 100, round(100 * y) / 100) for x, y in line]
+            for line in lines
+            if line
+        ]
         if points:
             self.items.append({"pen": pen, "lines": points, "closed": closed})
 

@@ -19,10 +19,11 @@ WIDTH_EM = {
         ("\u200b", 0),
         (" \u00a0.,:;·'!ijl", 0.3),
         ("()[]/-frtI", 0.38),
-        ("0123456789acesxyzvасегзт", 0.47),
-        ("bdghknopqu–†°_бвдёийклнопрухцчъьэя±×+=≤≥", 0.57),
+        ("0123456789aceszасегзт", 0.47),
+        ("bdghknopquvxy–°_бвдёклорухчъьэя±×+=≤≥", 0.57),
+        ("†ийнпц", 0.59),
         ("ABCDEFGHJKLNOPQRSTUVXYZØ%“”«»АБВГДЕЁЗИЙКЛНОПРСТУХЦЧЬЭЯмыф", 0.74),
-        ("mwжшщю", 0.82),
+        ("mwжшщю", 0.85),
         ("MW—№ЖМФШЩЪЫЮ", 1.1),
     )
     for letter in letters
@@ -48,11 +49,12 @@ def _fitted(block: Block, width_mm: float) -> Block:
         left_mm = at_mm + (AFTER_FIGURES_MM if (before, side) == ("r", "l") else INSET_MM)
         at_mm += width_mm * share / sum(block["widths"])
         spans_mm.append((left_mm, at_mm - INSET_MM))
-    rooms_em = [(right - left) / (block["size"] * PT_MM) for left, right in spans_mm]
+    # The widths are overstated, and the columns have room between them.
+    rooms_em = [(right - left + INSET_MM) / (block["size"] * PT_MM) for left, right in spans_mm]
     return block | {
         "spans": spans_mm,
         "width": width_mm,
-        "head": _row(block["head"], [em / BOLD for em in rooms_em]) if block["head"] else None,
+        "head": _row(block["head"], rooms_em) if block["head"] else None,
         "rows": [_row(row, rooms_em) for row in block["rows"]],
     }
 

@@ -43,31 +43,31 @@
 #let path(it) = curve(
   ..pens.at(it.pen),
   ..for points in it.lines {
-    let (first, ..rest) = points.map(((x, y)) => (x * 1mm, y * 1mm))
-    (curve.move(first), ..rest.map(curve.line))
+    let to = curve.move // a loop costs far less than a function called for each point
+    for (x, y) in points {
+      (to((x * 1mm, y * 1mm)),)
+      to = curve.line
+    }
     if it.closed { (curve.close(mode: "straight"),) }
   },
 )
 
-// A label is aligned within a frame far wider than itself, so that nothing need be measured.
-#let caption(it) = {
+// A label is placed from the side that it is anchored to, so that nothing need be measured.
+#let caption(it, width) = {
   let (x, y) = it.at
-  let anchor = if it.upright { "center" } else { it.anchor }
-  let (side, shift) = (left: (left, 0), center: (center, 100), right: (right, 200)).at(anchor)
-  let frame = block(width: 200mm, align(side, it.text))
   if it.upright {
-    let turned = rotate(-90deg, origin: top + left, frame)
-    place(dx: x * 1mm - 0.33em, dy: (y + shift) * 1mm, turned)
-  } else {
-    place(dx: (x - shift) * 1mm, dy: y * 1mm - 0.33em, frame)
+    let turned = rotate(-90deg, origin: top + left, block(width: 200mm, align(center, it.text)))
+    return place(dx: x * 1mm - 0.33em, dy: (y + 100) * 1mm, turned)
   }
+  let (side, share) = (left: (left, 0), center: (center, 0.5), right: (right, 1)).at(it.anchor)
+  place(top + side, dx: (x - share * width) * 1mm, dy: y * 1mm - 0.33em, it.text)
 }
 
 #let drawing(it) = {
   set text(7.5pt)
   block(width: it.width * 1mm, height: it.height * 1mm, spacing: 1.4mm, breakable: false, {
     for item in it.items {
-      if "pen" in item { place(path(item)) } else { caption(item) }
+      if "pen" in item { place(path(item)) } else { caption(item, it.width) }
     }
   })
 }

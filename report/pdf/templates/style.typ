@@ -44,8 +44,6 @@
     size: 9pt,
     fill: ink,
     lang: data.lang,
-    number-type: "lining",
-    number-width: "tabular",
     ligatures: false,
   )
   set par(leading: 0.42em, spacing: 0.75em)

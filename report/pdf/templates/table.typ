@@ -46,5 +46,9 @@
   }
   if it.head == none { return block(spacing: 1.4mm, body) }
   let head = text(em - 0.5pt, weight: "semibold", line(it.head, fill: rgb("#e6ecf2")))
+  // Only a grid repeats its head on the next page, and a small table stays whole.
+  if it.rows.len() <= 12 and tail == none and it.rows.all(row => row.wraps == () and row.lines < 3) {
+    return block(spacing: 1.4mm, breakable: false, head + body)
+  }
   block(spacing: 1.4mm, grid(columns: width, grid.header(head), body))
 }

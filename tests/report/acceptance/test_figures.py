@@ -1,11 +1,15 @@
+from dataclasses import replace
 from itertools import pairwise
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from pilelog.calc.soils.borehole import SOIL_NAMES, Borehole, Layer
+from pilelog.i18n import msg
 from pilelog.job.records import Slice
 from pilelog.job.standing import Standing
+from pilelog.judging.forecast import Band
 from pilelog.report.acceptance.intervals import intervals
 from pilelog.report.acceptance.overview import Line
 from pilelog.report.acceptance.pile_chart import torque_chart
@@ -84,3 +88,43 @@ def test_the_plan_has_one_scale_north_up_and_a_shape_for_each_verdict(tmp_path):
     assert east[0] - origin[0] == pytest.approx(origin[1] - north[1], abs=0.02)
     assert east[0] > origin[0]
     assert all(len(a) != len(b) for a, b in pairwise(shapes))
+
+
+@pytest.mark.parametrize("top_m", [-0.002, 0.499])
+def test_a_sliver_at_the_top_makes_no_row_of_its_own(top_m):
+    first, *_ = intervals([piece(top_m, 1.2, 100)], 0.5)
+    assert first.top_m == top_m
+    assert first.bottom_m - first.top_m > 0.5
+
+
+def test_a_far_limit_leaves_the_curve_its_room_and_the_band_stays_in_the_frame(tmp_path):
+    depths_m, unknown = (0.5, 1, 1.2, 1.5, 2, 9), float("nan")
+    low_nm, high_nm = (9, 99, unknown, 500, 900, 900), (99, 900, unknown, 2000, 90_000, 2000)
+    band = Band(depths_m, low_nm, low_nm, high_nm, high_nm, msg("Soil"))
+    with make_job(tmp_path) as job:
+        chart = torque_chart(make_installation(job, "A1"), job.spec("A1"), "si", 13043, None, band)
+    (((left, _), _, (right, bottom), _),) = drawn(chart, "frame")
+    assert drawn(chart, "peak")[0][-1][0] > left + 0.8 * (right - left)
+    assert "torque limit 13043 N·m (off scale)" in [item.get("text") for item in chart["items"]]
+    upper, lower = drawn(chart, "band")
+    assert all(left <= x <= right and y <= bottom for x, y in upper + lower)
+
+
+@pytest.mark.parametrize("soil", SOIL_NAMES)
+def test_every_soil_has_its_hatch_and_name(tmp_path, soil):
+    ground = Borehole.model_construct(layers=(Layer.model_construct(bottom_m=9, soil=soil),))
+    with make_job(tmp_path) as job:
+        spec, record = job.spec("A1"), make_installation(job, "A1")
+    spec = replace(spec, design=spec.design.model_copy(update={"boreholes": {"BH1": ground}}))
+    chart = torque_chart(record, spec, "si", 4716, None)
+    assert drawn(chart, "hatch")
+    assert str(SOIL_NAMES[soil]) in [item.get("text") for item in chart["items"]]
+
+
+@pytest.mark.parametrize("per_row", [2, 4, 8])
+def test_the_piles_fill_the_plan(tmp_path, per_row):
+    with make_job(tmp_path, schedule=grid_schedule(16, per_row)) as job:
+        plan = site_plan([Line.of(s, job.spec(s.row.pile)) for s in job.standings()], "si")
+    (((left, bottom), _, (right, top), _),) = drawn(plan, "frame")
+    xs, ys = zip(*(point for shape in drawn(plan, "planned")[:-1] for point in shape), strict=True)
+    assert max(min(xs) - left, right - max(xs), min(ys) - top, bottom - max(ys)) < 8

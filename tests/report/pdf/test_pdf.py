@@ -1,6 +1,8 @@
+import json
 import re
 
 import pytest
+import typst
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from pypdf import PdfReader
@@ -10,6 +12,7 @@ from pilelog.report.pdf import blocks
 from pilelog.report.pdf import document as pdf
 from pilelog.report.pdf.blocks import Part
 from pilelog.report.pdf.document import Document, write_pdf
+from pilelog.report.pdf.fitting import WIDTH_EM
 from pilelog.report.pdf.typesetting import printable
 from support import ROOT
 from support.reports import KAZAKH, pages
@@ -24,9 +27,9 @@ def fonts(resources):
         yield from fonts(form["/Resources"])
 
 
-@pytest.mark.parametrize("batch_strings", [10**6, 1], ids=["at once", "bound"])
-def test_a_document_is_the_same_archive_however_it_is_set(tmp_path, monkeypatch, batch_strings):
-    monkeypatch.setattr(pdf, "BATCH_STRINGS", batch_strings)
+@pytest.mark.parametrize("batch_rows", [10**6, 1], ids=["at once", "bound"])
+def test_a_document_is_the_same_archive_however_it_is_set(tmp_path, monkeypatch, batch_rows):
+    monkeypatch.setattr(pdf, "BATCH_ROWS", batch_rows)
     monkeypatch.setattr(pdf, "TABLE_ROWS", 2)
     table = blocks.table(["Head"], [[f"row{n}"] for n in range(5)], "l1")
     parts = [
@@ -80,3 +83,32 @@ def test_letters_are_kept_and_the_unprintable_is_named():
         "й за\u0301мок f\u0304 softened\n"
     )
     assert printable("A\u202e1 中 \ud800") == "A[U+202E]1 [U+4E2D] [U+D800]"
+
+
+@pytest.mark.parametrize(
+    "closing",
+    [
+        [blocks.remark("Small print")],
+        [blocks.table(["Head"], [["row"]], "l1"), blocks.notice("Small print")],
+    ],
+)
+def test_signatures_never_stand_alone_on_a_page(tmp_path, closing):
+    end = [*closing, blocks.signatures(["Signed"], ["name", "signature", "date"])]
+    parts = [
+        Part("Part", [blocks.table(["Head"], [[f"row{n}"] for n in range(count)], "l1"), *end])
+        for count in range(72, 88)
+    ]
+    write_pdf(DOCUMENT, parts, tmp_path / "out.pdf")
+    texts = pages(tmp_path / "out.pdf")
+    assert len(parts) < len(texts) < 2 * len(parts)  # some fit one page, and some do not
+    assert all(re.search(r"Head row.* Small print Signed", t) for t in texts if "Signed" in t)
+
+
+def test_no_letter_is_wider_than_a_table_takes_it_to_be():
+    source = """#set text(font: "Libertinus Serif", size: 100pt)
+    #context for (letter, em) in json(bytes(sys.inputs.data)) {
+      assert(measure(box[|#letter|]).width - 2 * measure[|].width <= em * 100pt, message: letter)
+    }"""
+    typst.compile(
+        source.encode(), sys_inputs={"data": json.dumps(WIDTH_EM)}, ignore_system_fonts=True
+    )

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from itertools import groupby
+from textwrap import wrap
 
 from ...calc.soils.borehole import SOIL_NAMES, Borehole, Layer
 from ...i18n import number, tr
@@ -18,6 +19,7 @@ WIDTH_MM = 100
 TOP_MM, BOTTOM_MM = 8, 62
 COLUMN_MM = 6  # the soil column's width
 HATCH_MM = {"clay": 0.9, "loam": 1.6, "sandy-loam": 2.6, "peat": 1.2, "silt": 2.0, "rock": 3.0}
+NAME_LETTERS = 17  # beside the soil column
 FAR = 1.6  # times the curve's peak: to show a line beyond this would squash the curve
 
 
@@ -149,7 +151,7 @@ def _described(layer: Layer) -> list[str]:
         densities[layer.density] if layer.density else "",
         "" if layer.il is None else f"IL = {number(layer.il, '.2f')}",
     ]
-    return [line for line in lines if line]
+    return [part for line in lines for part in wrap(line, NAME_LETTERS)]
 
 
 def _hatch(layer: Layer, left: float, top: float, right: float, bottom: float) -> list[list[Point]]:

@@ -148,7 +148,8 @@ def _changes(view: Standing, units: Units) -> Block:
     for then, now in view.changes:
         if check := now or then:
             was, result = (str(RESULT[c.result]) if c else tr("not applied") for c in (then, now))
-            cause = f". {finding(now, units)}" if now and now.result != "pass" else ""
+            found = finding(now, units) if now and now.result != "pass" else ""
+            cause = f". {found[0].upper()}{found[1:]}" if found else ""
             lines.append(f"\n– {CHECK[check.code]}: {was} → {result}{cause}")
     style: Literal["plain", "doubt"] = "plain" if view.status == "accepted" else "doubt"
     return blocks.notice([styled(lead, "strong"), *lines], style)

@@ -44,7 +44,7 @@ def site_plan(lines: Sequence[Line], units: Units) -> Block | None:
     )
     points = [(line, x(east), y(north)) for line, east, north in placed]
     radius_mm = _radius_mm({(px, py) for _, px, py in points})
-    left, top = float(LEFT_MM), y.start_mm + 10.5
+    left, top = x.start_mm, y.start_mm + 10.5
     for status, shape in SHAPE.items():
         cells = {_cell(px, py): (px, py) for line, px, py in points if line.status == status}
         if cells:
@@ -52,7 +52,7 @@ def site_plan(lines: Sequence[Line], units: Units) -> Block | None:
             drawing.symbols(status, shape, cells.values(), size_mm)
             word = status_word(status)
             if left + 3 + LETTER_MM * len(word) > RIGHT_MM:
-                left, top = LEFT_MM, top + 4
+                left, top = x.start_mm, top + 4
             drawing.symbols(status, shape, [(left, top)], 1.3)
             drawing.label(word, left + 3, top)
             left += 9 + LETTER_MM * len(word)

@@ -66,7 +66,7 @@ def table(head: Row, rows: Sequence[Row], columns: str, *, ruled: bool = False) 
         "kind": "table",
         "ruled": ruled,
         "size": 8,
-        "pad": PAD_MM,
+        "pad": 1 if ruled else PAD_MM,
         "head": head,
         "rows": rows,
         "align": [column[0] for column in columns.split()],

@@ -37,7 +37,7 @@ def text(record, name):
 @pytest.mark.parametrize(
     ("pile", "cause"),
     [
-        ("heavier", "Compression: pass → fail. a load of 40.0 kN against 8.6 kN allowed"),
+        ("heavier", "Compression: pass → fail. A load of 40.0 kN against 8.6 kN allowed"),
         ("tested", "In test T2 it failed at 9.0 kN"),
         ("drilled", "made on site to 1.00 m, Ø60 mm"),
         ("cracked", "A remedy is still open: Grind and reweld"),

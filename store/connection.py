@@ -7,15 +7,18 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Literal
+from typing import Literal, cast
 
 from sqlite_utils import Database
 
 from ..i18n import Failure, InputError, msg
+from . import rescue
 from .derived.tables import rebuild, stale
 from .output import APPLICATION_ID
+from .place import Placed, log_of, set_log_aside, steadily, uri_of
 from .schema import migrations
 from .sealed.rows import DamagedRecord
+from .stamps import NONE, Stamp, sound_records, tokens_in
 
 # "read" folds a log left by a killed recorder into the .db; "peek" changes not a byte, and is
 # for the sealed records alone; "trial" writes to a copy that is thrown away.
@@ -29,6 +32,16 @@ class StorageError(Failure):
     """SQLite could not do it. Nothing was changed, so the same call may be made again."""
 
 
+class JobLost(StorageError):
+    """The open file is no longer at its path. `rescue` holds all it held, if that could be read."""
+
+    rescue: Path | None = None
+
+
+class ForeignLog(Failure):
+    """The -wal beside the file was another file's. It is kept, and was not applied."""
+
+
 def connect(path: Path, access: Access, busy_timeout_s: float) -> Database:
     _refuse_foreign(path)
     if access == "write" and not _writable(path):
@@ -36,6 +49,8 @@ def connect(path: Path, access: Access, busy_timeout_s: float) -> Database:
             msg("{path} is read-only. Copy it to a folder that you may write to.", path=str(path))
         )
     with translated(path):
+        if _has_log(path) and steadily(path, _has_foreign_log):
+            raise _keep_apart(path, move=access in ("write", "read"))
         folding = access == "read" and _writable(path) and _has_log(path)
         db = _peek(path, busy_timeout_s)
         try:
@@ -45,10 +60,14 @@ def connect(path: Path, access: Access, busy_timeout_s: float) -> Database:
                 db = _open(path, "mode=rw", busy_timeout_s)
             if access == "write":
                 _prepare(db)
+                _placed(db).watch(path)
             elif access == "trial" or migrations.pending(db) or (access == "read" and stale(db)):
                 with closing(db):
                     db = _private_copy(db)
                 migrations.apply(db)
+            elif _writable(path) and log_of(path).exists():  # even a reader's closing applies it
+                with suppress(sqlite3.Error):  # of a damaged file `verify` says more
+                    _placed(db).watch(path)
             if access != "peek" and stale(db):
                 # A file too damaged to judge must still open, for `verify` to say why.
                 with suppress(DamagedRecord), transaction(db, path, write=True):
@@ -83,17 +102,43 @@ def transaction(db: Database, path: Path, write: bool = False) -> Iterator[None]
         if db.conn.in_transaction:
             yield
             return
+        conn, changes = _placed(db), db.conn.total_changes
+        if write:
+            require_in_place(db)
         # Only a lock taken at the start waits for another writer.
         db.execute("BEGIN IMMEDIATE" if write else "BEGIN")
         try:
             yield
+            if conn.in_transaction and conn.total_changes != changes:
+                require_in_place(db)
+                conn.commit_stamped()
             db.commit()
         finally:
             db.rollback()
 
 
+def require_in_place(db: Database) -> None:
+    """Raises JobLost, after copying what can still be read of the job to a rescue file."""
+    conn = _placed(db)
+    if not (loss := conn.loss()) or not conn.path:
+        return
+    db.rollback()
+    if not (conn.rescue or conn.overwritten):
+        with suppress(Failure):
+            conn.rescue = rescue.start(conn.path, lost=conn)
+    cure = msg("This change was not stored. Open the job again, and repeat it.")
+    if conn.rescue:
+        error = JobLost(loss, rescue.advice(conn.path, conn.rescue), cure)
+    else:
+        error = JobLost(loss, cure)
+    error.rescue = conn.rescue
+    raise error
+
+
 def checkpoint(db: Database, wait_ms: int = 0) -> bool:
     """Whether the .db is now whole by itself. If not, the log beside it still holds the rest."""
+    if _placed(db).loss():  # the log would be applied to another file
+        return False
     try:
         (usual_ms,) = db.execute("PRAGMA busy_timeout").fetchone()
         db.execute(f"PRAGMA busy_timeout = {wait_ms}")
@@ -126,18 +171,24 @@ def translated(path: Path) -> Iterator[None]:
 
 
 def _open(path: Path, options: str, busy_timeout_s: float) -> Database:
-    uri = path.resolve().as_uri()
-    if not uri.startswith("file:///"):  # a Windows share, which SQLite wants with no authority
-        uri = uri.replace("file:", "file://", 1)
-    return _database(f"{uri}?{options}", busy_timeout_s)
+    return _database(uri_of(path, options), busy_timeout_s)
 
 
 def _database(uri: str, busy_timeout_s: float = 0) -> Database:
     connection = sqlite3.connect(
-        uri, timeout=busy_timeout_s, uri=True, isolation_level=None, check_same_thread=False
+        uri,
+        timeout=busy_timeout_s,
+        uri=True,
+        isolation_level=None,
+        check_same_thread=False,
+        factory=Placed,
     )
     connection.row_factory = sqlite3.Row
     return Database(connection, recursive_triggers=False, execute_plugins=False)
+
+
+def _placed(db: Database) -> Placed:
+    return cast(Placed, db.conn)
 
 
 def _writable(path: Path) -> bool:
@@ -158,6 +209,52 @@ def _refuse_foreign(path: Path) -> None:
             return
     raise InputError(
         msg("{path} is not a pilelog job file. Name one made by pilelog init.", path=str(path))
+    )
+
+
+def _has_foreign_log(path: Path, on_disk: Stamp | None) -> bool:
+    if (tokens := tokens_in(log_of(path))) is None:
+        return False
+    if on_disk and on_disk.token in tokens - {NONE}:
+        return False
+    if on_disk and on_disk.token != NONE and tokens:
+        return True
+    # One of the two has no stamp. A log is foreign if it would harm a file that is sound alone.
+    with closing(_open(path, "immutable=1", 0)) as db:
+        alone = sound_records(db)
+    if alone is None:  # as one caught in mid-checkpoint is, which its log will mend
+        return False
+    try:
+        with closing(_peek(path, 5)) as db:
+            return not alone <= (sound_records(db) or set())
+    except sqlite3.DatabaseError as error:
+        if error.sqlite_errorname.startswith((*DISK_TROUBLE, *HELD)):
+            raise
+        return True
+
+
+def _keep_apart(path: Path, move: bool) -> ForeignLog:
+    log = kept = log_of(path)
+    cure = msg("Move the log to another folder, and run the command again.")
+    with suppress(OSError):
+        if move:
+            kept, cure = set_log_aside(path), msg("Run the command again.")
+    return ForeignLog(
+        msg(
+            "{log} is the log of another file: {path} was copied over one that was open, or had"
+            " crashed. The log was not applied, and {path} is unchanged.",
+            log=str(log),
+            path=str(path),
+        ),
+        msg(
+            "The log is kept as {kept}. It holds the old file's last writes, such as a pile that"
+            " was going in. If that file was merged with its log beside it, nothing is lost."
+            " Otherwise put the log beside a copy of the old file, named as that copy with -wal"
+            " added, and merge the copy. Without the old file it cannot be read: check this"
+            " rig's last piles in pilelog list.",
+            kept=str(kept),
+        ),
+        cure,
     )
 
 
@@ -203,7 +300,7 @@ def _peek(path: Path, busy_timeout_s: float) -> Database:
 
 def _has_log(path: Path) -> bool:
     with suppress(FileNotFoundError):
-        return Path(f"{path.resolve()}-wal").stat().st_size > 0
+        return log_of(path).stat().st_size > 0
     return False
 
 

@@ -6,7 +6,7 @@ import sqlite3
 import subprocess
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 from ..i18n import InputError, msg
@@ -17,23 +17,31 @@ DRIVE_REMOTE = 4
 
 @contextmanager
 def recorder_lock(path: Path) -> Iterator[None]:
-    """Held on JOB.db.lock through SQLite, whose locks are portable and die with their process."""
+    """Held on JOB.db.lock."""
     lock = Path(f"{Path(path).resolve()}.lock")
-    try:
-        holder = _take(lock)
-    except (OSError, sqlite3.Error) as error:
-        if getattr(error, "sqlite_errorname", "") == "SQLITE_BUSY":
-            problem = msg(
-                "Another pilelog is recording into {path}. Close it first, or give each rig"
-                " its own copy of the job and merge them later.",
-                path=str(path),
-            )
-        else:
-            problem = msg(
-                "Cannot make {path}. Keep the job in a folder that you may write to.",
-                path=str(lock),
-            )
-        raise InputError(problem) from error
+    with ExitStack() as stack:
+        try:
+            stack.enter_context(held(lock))
+        except (OSError, sqlite3.Error) as error:
+            if getattr(error, "sqlite_errorname", "") == "SQLITE_BUSY":
+                problem = msg(
+                    "Another pilelog is recording into {path}. Close it first, or give each rig"
+                    " its own copy of the job and merge them later.",
+                    path=str(path),
+                )
+            else:
+                problem = msg(
+                    "Cannot make {path}. Keep the job in a folder that you may write to.",
+                    path=str(lock),
+                )
+            raise InputError(problem) from error
+        yield
+
+
+@contextmanager
+def held(lock: Path, wait_s: float = 0.2) -> Iterator[None]:
+    """Through SQLite, whose locks are portable and die with their process. Raises its errors."""
+    holder = _take(lock, wait_s)
     try:
         yield
     finally:
@@ -45,9 +53,11 @@ def recorder_lock(path: Path) -> Iterator[None]:
         holder.close()
 
 
-def _take(lock: Path) -> sqlite3.Connection:
+def _take(lock: Path, wait_s: float) -> sqlite3.Connection:
     while True:
-        holder = sqlite3.connect(lock, timeout=0.2, isolation_level=None, check_same_thread=False)
+        holder = sqlite3.connect(
+            lock, timeout=wait_s, isolation_level=None, check_same_thread=False
+        )
         try:
             holder.execute("PRAGMA journal_mode = OFF")
             with suppress(FileNotFoundError):

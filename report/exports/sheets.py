@@ -2,6 +2,7 @@
 
 import csv
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from io import BytesIO
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -69,8 +70,9 @@ def write_xlsx(path: Path, sheets: Sequence[tuple[str, Sequence[str], Rows]]) ->
     from xlsxwriter import Workbook
     from xlsxwriter.exceptions import FileCreateError
 
+    packed = BytesIO()  # a zip file that fails on a full disk fails again when it is collected
     with TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
-        book = Workbook(path, {"constant_memory": True, "tmpdir": scratch})
+        book = Workbook(packed, {"constant_memory": True, "tmpdir": scratch})
         heading = book.add_format({"bold": True, "text_wrap": True, "valign": "top", "bottom": 1})
         for name, head, rows in sheets:
             sheet = book.add_worksheet(name)
@@ -87,7 +89,8 @@ def write_xlsx(path: Path, sheets: Sequence[tuple[str, Sequence[str], Rows]]) ->
         try:
             book.close()
         except FileCreateError as error:
-            raise OSError(str(error)) from error
+            raise OSError(*error.args[0].args) from error
+    path.write_bytes(packed.getbuffer())
 
 
 def _write_cell(sheet: Any, row: int, column: int, cell: str | float) -> None:

@@ -62,6 +62,7 @@ class LivePile:
         self.monitor.alarms = alarms
         self.untrue: Signal | None = None  # a sensor fault that began the log
         self.buried: Buried | None = None
+        self.stored: Batch | None = None  # the log that is being continued
         if self.attempt:
             self._resume(job, self.attempt)
         elif not self.earlier:
@@ -81,7 +82,8 @@ class LivePile:
         self.events = job.events(attempt.id)
         self._saved_events = len(self.events)
         past = Monitor(self.spec, self._rig, self.earlier)
-        past.follow(job.samples(attempt.id), self.events)
+        past.follow(samples := job.samples(attempt.id), self.events)
+        self.stored = Batch(attempt.pile, attempt.id, [samples], list(self.events), stored=True)
         self.monitor.tracker = past.tracker
         if past.tracker.samples:
             self._first_s = past.tracker.time_s + RESUME_STEP_S
@@ -153,12 +155,12 @@ class LivePile:
         self._unsaved.append(block)
         return block, *self.monitor.track(block, judged)
 
-    def unsaved(self, marks: tuple[Mark, ...]) -> Batch | None:
+    def unsaved(self) -> Batch | None:
         blocks, events = self._unsaved, self.events[self._saved_events :]
         if not self.attempt or not (blocks or events):
             return None
         self._unsaved, self._saved_events = [], len(self.events)
-        return Batch(self.attempt.pile, self.attempt.id, blocks, events, marks)
+        return Batch(self.attempt.pile, self.attempt.id, blocks, events)
 
     def conclude(
         self,

@@ -73,6 +73,7 @@ class Recorder:
         with ExitStack() as stack:
             self._job = stack.enter_context(JobFile.open(self._path))
             stack.enter_context(recorder_lock(self._path))
+            self._writer.open()
             stack.callback(self._writer.close, PATIENCE_S)
             self._awake = stack.enter_context(closing(Awake()))
             self._crs = self._job.design().job.crs
@@ -216,6 +217,9 @@ class Recorder:
 
     def _arm(self, live: LivePile) -> None:
         self._progress, self._warned = Progress(), set()
+        if live.attempt and live.stored:
+            self._writer.put(live.attempt)
+            self._writer.put(live.stored)
         self._tell(self._selected(live))
         self._interlock.arm(live)
 
@@ -231,7 +235,7 @@ class Recorder:
     def _save(self) -> None:
         interlock = self._interlock
         with interlock.lock:
-            if (live := interlock.live) and (batch := live.unsaved(interlock.marks)):
+            if (live := interlock.live) and (batch := live.unsaved()):
                 self._writer.put(batch)
 
     def _release(self) -> LivePile | None:
@@ -242,7 +246,7 @@ class Recorder:
             interlock.note_lag()
             interlock.alarms.leave_pile()
             live, interlock.live = interlock.live, None
-        if live and (batch := live.unsaved(interlock.marks)):
+        if live and (batch := live.unsaved()):
             self._writer.put(batch)
         if live and live.attempt:
             self._last_nm = live.final_torque_nm

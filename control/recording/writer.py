@@ -1,22 +1,28 @@
-"""Saves on its own thread. What the disk will not take waits in memory, in order."""
+"""Saves on its own thread. What the job file will not take waits in memory and in a rescue file."""
 
-import csv
-import tempfile
+import sqlite3
 import threading
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
+from itertools import groupby
 from pathlib import Path
 
 from ...device.samples import Block
 from ...i18n import Failure, Msg, msg
 from ...job.entries import Entry
-from ...job.records import Attempt, Event, Installation, Mark
+from ...job.records import Attempt, Event, Installation
 from ...job.standing import Standing
+from ...store import rescue
+from ...store.connection import JobLost, require_in_place
 from ...store.jobfile import JobFile
+from ...store.rescue import Part
+from ...store.sealed.schedules import job_id
 
 BUSY_S = 1.0  # another program may hold the file this long before it is a fault
 RETRY_S = 0.25
+LOOK_S = 1.0  # with nothing to save, for a file that has gone
 
 
 @dataclass(frozen=True)
@@ -25,7 +31,7 @@ class Batch:
     attempt_id: str
     blocks: list[Block]
     events: list[Event]
-    marks: tuple[Mark, ...] = ()
+    stored: bool = False  # by an earlier recorder, so only a rescue needs it
 
 
 Item = Attempt | Batch | Installation | Entry
@@ -34,11 +40,19 @@ Item = Attempt | Batch | Installation | Entry
 class Writer:
     def __init__(self, path: Path, on_finished: Callable[[Installation, Standing], None]) -> None:
         self.fault: Msg | None = None
-        self._path, self._on_finished = path, on_finished
+        self._path, self._on_finished = path.absolute(), on_finished
         self._waiting: deque[Item] = deque()
+        # A file that is copied over takes the saved piles with it, so they are kept too, packed.
+        self._saved: list[Part | Batch] = []
+        self._rescue: Path | None = None
+        self._rescued = 0  # how many of those waiting are in it
+        self._lost = False
         self._wake, self._closing, self._given_up = (threading.Event() for _ in range(3))
-        self._job: JobFile | None = None
         self._thread = threading.Thread(target=self._run, name="writer", daemon=True)
+
+    def open(self) -> None:
+        self._job = JobFile.open(self._path, busy_timeout_s=BUSY_S)
+        self._job_id = job_id(self._job.db)
         self._thread.start()
 
     def put(self, item: Item) -> None:
@@ -54,38 +68,41 @@ class Writer:
         return False
 
     def close(self, patience_s: float) -> None:
-        """Save the rest. If the job file will not take it, rescue the samples and fail."""
+        """Save the rest. If the job file will not take it, fail, and say where it is."""
         self._closing.set()
         self._wake.set()
         self._thread.join(patience_s)
         self._given_up.set()
         self._thread.join(2 * BUSY_S)
-        if self._waiting:
-            cause = self.fault or msg("The disk does not answer.")
-            raise Failure(msg("The job file could not be written."), cause, *self._rescue())
+        if self._thread.is_alive() and self._waiting:
+            self._rescue = None  # the thread may be stuck in that file too
+            self._fail(Failure(msg("The disk does not answer.")))
+        if self.fault:
+            raise Failure(msg("The job file could not be written."), self.fault)
 
     def _run(self) -> None:
-        while not self._given_up.is_set() and (self._waiting or not self._closing.is_set()):
-            if not self._waiting:
-                self._wake.wait()
-                self._wake.clear()
-                continue
+        while True:
+            closing, last_try = self._closing.is_set(), self._given_up.is_set()
             try:
-                self._save_next()
-                self.fault = None
+                require_in_place(self._job.db)
+                while self._waiting:
+                    self._save_next()
+                    self.fault = None
+                self._recover()
             except Exception as error:  # whatever the cause, the samples must stay and be retried
-                self.fault = (
-                    error.problems[0]
-                    if isinstance(error, Failure)
-                    else msg("{text}", text=str(error))
-                )
-                self._given_up.wait(RETRY_S)
-        if self._job:
-            self._job.close()
+                rescued = self._fail(error)
+                if last_try or (closing and rescued and self._lost):
+                    break
+                self._given_up.wait(RETRY_S if rescued else LOOK_S)
+                continue
+            if closing:
+                break
+            self._wake.wait(LOOK_S)
+            self._wake.clear()
+        self._job.close()
 
     def _save_next(self) -> None:
-        self._job = job = self._job or JobFile.open(self._path, busy_timeout_s=BUSY_S)
-        item, count = self._waiting[0], 1
+        job, item, count = self._job, self._waiting[0], 1
         match item:
             case Installation():
                 standing = job.finish(item)
@@ -93,7 +110,7 @@ class Writer:
                 job.begin(item)
             case Entry():
                 job.add_entries([item])
-            case Batch():
+            case Batch(stored=False):
                 batches = [item]
                 while count < len(self._waiting) and isinstance(
                     more := self._waiting[count], Batch
@@ -102,41 +119,59 @@ class Writer:
                         break
                     batches.append(more)
                     count += 1
-                events = [event for batch in batches for event in batch.events]
-                job.append(item.attempt_id, _joined(batches), events)
+                block, events = _joined(batches)
+                job.append(item.attempt_id, block, events)
+                item = Batch(item.pile, item.attempt_id, [block], events)
+        self._saved.append(item)
         for _ in range(count):
             self._waiting.popleft()
+        self._rescued -= count
         if isinstance(item, Installation):
             self._on_finished(standing.latest or item, standing)  # as sealed, with its neighbours
+            self._saved = list(_packed(self._saved))
 
-    def _rescue(self) -> list[Msg]:
-        attempts: dict[str, list[Batch]] = {}
-        for item in tuple(self._waiting):
-            if isinstance(item, Batch) and item.blocks:
-                attempts.setdefault(item.attempt_id, []).append(item)
+    def _recover(self) -> None:
+        """The job file has everything again. A copy of a file that was once lost is left."""
+        if self._rescue and not self._lost:
+            rescue.discard(self._rescue)
+        self.fault, self._rescue, self._lost = None, None, False
+
+    def _fail(self, error: Exception) -> bool:
+        """True if a rescue file now holds everything. The fault is told only then, to name it."""
+        cause = error.problems[0] if isinstance(error, Failure) else msg("{text}", text=str(error))
+        self._lost = isinstance(error, JobLost)
         try:
-            paths = [
-                _write_csv(_joined(batches), batches[-1].marks) for batches in attempts.values()
-            ]
-        except OSError as error:
-            return [msg("The unsaved samples could not be rescued: {cause}", cause=str(error))]
-        return [
-            msg("Unsaved samples are in {path}; `pilelog import` reads it.", path=p) for p in paths
-        ]
+            self._rescue = self._update_rescue(error.rescue if isinstance(error, JobLost) else None)
+            cure, rescued = rescue.advice(self._path, self._rescue), True
+        except Failure as failure:
+            cure, rescued = failure.problems[0], False
+        self.fault = msg("{cause} {cure}", cause=cause, cure=cure)
+        return rescued
+
+    def _update_rescue(self, copy_of_job: Path | None) -> Path:
+        waiting, path = tuple(self._waiting), copy_of_job or self._rescue
+        in_step = self._rescue and path == self._rescue and self._rescued >= 0
+        parts = list(_packed(waiting[self._rescued :] if in_step else (*self._saved, *waiting)))
+        with suppress(sqlite3.Error):
+            if path:
+                rescue.add(path, self._job_id, parts)
+                self._rescued = len(waiting)
+                return path
+        path = rescue.start(self._path, self._job_id, list(_packed((*self._saved, *waiting))))
+        self._rescued = len(waiting)
+        return path
 
 
-def _joined(batches: list[Batch]) -> Block:
-    return Block.join(block for batch in batches for block in batch.blocks)
+def _joined(batches: list[Batch]) -> tuple[Block, list[Event]]:
+    block = Block.join(block for batch in batches for block in batch.blocks if len(block))
+    return block, [event for batch in batches for event in batch.events]
 
 
-def _write_csv(block: Block, marks: tuple[Mark, ...]) -> str:
-    # An import must not pass simulated samples off as a real rig's.
-    said = {"marks": " ".join(marks)} if marks else {}
-    with tempfile.NamedTemporaryFile(
-        "w", newline="", prefix="pilelog-rescued-", suffix=".csv", delete=False
-    ) as file:
-        table = csv.writer(file)
-        table.writerow([*block.names, *said])
-        for row in block.values.tolist():
-            table.writerow([*(v if v == v else "" for v in row), *said.values()])
-        return file.name
+def _packed(items: Iterable[Part | Batch]) -> Iterator[Part]:
+    for attempt_id, run in groupby(items, lambda i: i.attempt_id if isinstance(i, Batch) else None):
+        group = list(run)
+        yield from (item for item in group if not isinstance(item, Batch))
+        if attempt_id:
+            yield from rescue.packed(
+                attempt_id, *_joined([i for i in group if isinstance(i, Batch)])
+            )

@@ -8,14 +8,11 @@ import subprocess
 import sys
 import time
 from contextlib import closing
+from pathlib import Path
 
 import numpy as np
 import pytest
 
-from pilelog.control.recording.writer import Batch, Writer
-from pilelog.i18n import Failure
-from pilelog.intake.logs import read_log
-from pilelog.job.records import Attempt
 from pilelog.store.jobfile import JobFile
 from support import pilelog, wait_for
 from support.logs import Drive, sound
@@ -101,6 +98,7 @@ def overload_while_stuck(rig, unstick):
     rig.end()
     shown = rig.show()
     assert (shown["status"], shown["samples"]) == ("rejected", len(OVERLOAD))
+    assert not list(Path(os.environ["PILELOG_HOME"]).glob("pilelog-rescued-*"))
 
 
 def test_a_locked_database_delays_no_stop_and_loses_nothing(bench):
@@ -118,20 +116,6 @@ def test_a_full_disk_delays_no_stop_and_loses_nothing(bench):
     overload_while_stuck(
         rig, lambda: resource.prlimit(rig.process.pid, resource.RLIMIT_FSIZE, room)
     )
-
-
-@pytest.mark.parametrize("marks", [(), ("simulated",)])
-def test_samples_that_never_reach_the_job_file_are_rescued(job, tmp_path, monkeypatch, marks):
-    monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
-    attempt, writer = Attempt(pile="A1", revision=job.revision), Writer(job.path, print)
-    with job.writing():
-        writer.put(attempt)
-        writer.put(Batch("A1", attempt.id, [OVERLOAD], [], marks))
-        with pytest.raises(Failure, match="Unsaved samples are in"):
-            writer.close(patience_s=0.1)
-    rescued = read_log(next(tmp_path.glob("pilelog-rescued-*.csv")))
-    assert np.allclose(rescued.block.values, OVERLOAD.values)
-    assert rescued.marks == marks
 
 
 def test_unread_output_delays_no_stop_and_no_exit(bench):

@@ -135,7 +135,11 @@ def _restore_log(job: JobFile, log: _Log, latest: bool) -> bool:
         goes_on = _begins(block, stored) and (
             not isinstance(held, Installation) or _was_closed(held)
         )
-        newer = any(a.started_at > record.started_at for a in attempts.values())
+        newer = any(
+            getattr(other, "finished_at", other.started_at) > record.started_at
+            for other in attempts.values()
+            if other is not held
+        )
         if newer or not goes_on:
             if not latest:
                 raise InputError(
@@ -197,7 +201,8 @@ def _closed(job: JobFile, attempt: Attempt, block: Block, events: list[Event]) -
 
 def _restore_samples(job: JobFile, source: Path, pile: str | None) -> Restored:
     """Release 1 rescued the unsaved samples alone: no pile's name, no events and no verdict."""
-    tail = blocks.rounded(read_log(source).block)
+    log = read_log(source)
+    tail = blocks.rounded(log.block)
     names = [pile] if pile else [s.pile for s in job.piles() if s.status != "planned"]
     fits = []
     for standing in job.standings(names):
@@ -226,6 +231,7 @@ def _restore_samples(job: JobFile, source: Path, pile: str | None) -> Restored:
         " such as a re-grip or an extension.",
         source=source.name,
     )
+    held = held.model_copy(update={"marks": (*held.marks, *log.marks)})
     closed = _closed(job, held, block, job.events(held.id))
     warning = Event(kind="warning", time_s=float(tail["time_s"][0]), text=note)
     logs.reopen(job.db, held.id)

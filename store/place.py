@@ -1,6 +1,7 @@
 """A connection that knows whether its file is still the one that it opened, at the same path."""
 
 import sqlite3
+import sys
 from collections.abc import Callable
 from contextlib import closing, suppress
 from pathlib import Path
@@ -50,7 +51,8 @@ class Placed(sqlite3.Connection):
             self._seen = state if ours else None
         if found != self._file or self.overwritten:
             return msg("{path} was replaced by another file while it was open.", path=path)
-        if _identity(log) != self._log:
+        # macOS renumbers a file on a FAT stick whenever it is emptied, as a log is.
+        if (found := _identity(log)) != self._log and not (found and sys.platform == "darwin"):
             return msg("{path} was deleted or moved, or its disk was taken out.", path=str(log))
         return None
 

@@ -122,8 +122,6 @@ def read(path: Path) -> Rescued:
 def _row(part: Part) -> tuple[str, str, str, bytes | None]:
     if isinstance(part, Piece):
         return "Piece", part.id, as_json(part.events), part.samples
-    if isinstance(part, Attempt):  # a name in another code page must not cost the log
-        part = part.model_copy(update={"operator": part.operator.encode(errors="replace").decode()})
     return type(part).__name__, part.id, as_json(part), None
 
 

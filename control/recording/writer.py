@@ -138,14 +138,13 @@ class Writer:
 
     def _fail(self, error: Exception) -> bool:
         """True if a rescue file now holds everything. The fault is told only then, to name it."""
-        cause = error.problems[0] if isinstance(error, Failure) else msg("{text}", text=str(error))
         self._lost = isinstance(error, JobLost)
         try:
             self._rescue = self._update_rescue(error.rescue if isinstance(error, JobLost) else None)
             cure, rescued = rescue.advice(self._path, self._rescue), True
-        except Failure as failure:
-            cure, rescued = failure.problems[0], False
-        self.fault = msg("{cause} {cure}", cause=cause, cure=cure)
+        except Exception as failure:  # nothing may end this thread quietly
+            cure, rescued = _told(failure), False
+        self.fault = msg("{cause} {cure}", cause=_told(error), cure=cure)
         return rescued
 
     def _update_rescue(self, copy_of_job: Path | None) -> Path:
@@ -160,6 +159,10 @@ class Writer:
         path = rescue.start(self._path, self._job_id, list(_packed((*self._saved, *waiting))))
         self._rescued = len(waiting)
         return path
+
+
+def _told(error: Exception) -> Msg:
+    return error.problems[0] if isinstance(error, Failure) else msg("{text}", text=str(error))
 
 
 def _joined(batches: list[Batch]) -> tuple[Block, list[Event]]:

@@ -27,10 +27,10 @@ ACCESS = ["write", "read", "peek", "trial"]
 
 @pytest.fixture
 def rig(tmp_path):
-    """Open, with A1 finished. Beside it is the office's file, which has A1 and A3."""
+    """Open, with A1 finished. Beside it is the office's file, which has A1 and B2."""
     (tmp_path / "rig").mkdir()
     with make_job(tmp_path, "office.db") as office, make_job(tmp_path / "rig") as job:
-        install(office, "A3", final_torque_nm=2500)
+        install(office, "B2")
         office.close()
         install(job, "A1")
         merge(office.path, [job.path])
@@ -139,7 +139,7 @@ def test_a_log_beside_another_file_is_never_applied(rig, tmp_path, access, merge
     (tmp_path / "old.db").write_bytes(old)  # as the message advises
     kept.rename(tmp_path / "old.db-wal")
     merge(path, [tmp_path / "old.db"])
-    assert statuses(path) == {"A1": "accepted", "A2": "interrupted", "A3": "accepted"}
+    assert statuses(path) == {"A1": "accepted", "A2": "interrupted", "B2": "accepted"}
 
 
 def test_a_crash_in_mid_checkpoint_is_mended_by_its_log(rig, tmp_path):

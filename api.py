@@ -72,12 +72,18 @@ def verify(job: File, seal: str | None = None) -> list[str]:
 
 
 def write_report(
-    job: File, out: File, *, lang: Language = "en", units: Units = "si", piles: Sequence[str] = ()
+    job: File,
+    out: File,
+    *,
+    lang: Language = "en",
+    units: Units = "si",
+    piles: Sequence[str] = (),
+    summary: bool = False,
 ) -> None:
     from .report.acceptance import record  # Typst is slow to load
 
     with JobFile.open(Path(job), readonly=True) as file:
-        record.write_report(file, Path(out), lang=lang, units=units, piles=piles)
+        record.write_report(file, Path(out), lang=lang, units=units, piles=piles, summary=summary)
 
 
 def sheet_json(data: Mapping[str, Any], sheet: Sheet) -> dict[str, Any]:
@@ -111,6 +117,7 @@ def pile_json(job: JobFile, pile: str) -> Json:
         "remarks": list(map(str, standing.remarks)),
         "marks": marks_shown(standing, measured),
         "conflict": standing.conflict,
+        "elsewhere": standing.elsewhere,
         **measured.model_dump(mode="json"),
         "gaps": measured.gaps if record else None,
         "head_level_m": standing.survey.head_level_m if record else None,

@@ -52,9 +52,12 @@ def verdict_text(job: JobFile, pile: str) -> str:
 
 def verdict_lines(standing: Standing, measured: Measured) -> Iterator[str]:
     marks = ", ".join(str(MARK[mark]) for mark in marks_shown(standing, measured))
-    yield f"{standing.row.pile}: {STATUS[standing.status]}" + (f" ({marks})" if marks else "")
+    status = tr("on another rig") if standing.elsewhere else STATUS[standing.status]
+    yield f"{standing.row.pile}: {status}" + (f" ({marks})" if marks else "")
     depth, peak = quantity(measured.depth_m, "m"), quantity(measured.peak_torque_nm, "nm")
-    if standing.unfinished:
+    if standing.elsewhere:
+        yield f"  {standing.whereabouts}"
+    elif standing.unfinished:
         yield "  " + tr(
             "Stored so far: samples {count}, depth {depth}, peak torque {peak}.",
             count=measured.samples,

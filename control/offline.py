@@ -64,17 +64,27 @@ def enter_by_hand(job: JobFile, pile: str, entry: HandEntry) -> Installation:
 
 def new_attempt(job: JobFile, pile: str) -> tuple[PileSpec, Installation | None]:
     standing = job.standing(pile)
+    standing.refuse_elsewhere()
     if standing.unfinished:
         problem = msg("Pile {pile} is interrupted. Continue it, or close it, first.", pile=pile)
         raise InputError(problem)
     return job.spec(pile), standing.in_ground
 
 
-def close_interrupted(job: JobFile, pile: str, operator: str = "") -> Installation:
-    """Judge an interrupted pile on what was logged. No recorder may be on that pile."""
+def close_interrupted(
+    job: JobFile, pile: str, operator: str = "", lost: bool = False
+) -> Installation:
+    """Judge an interrupted pile on what was logged. No recorder may be on that pile.
+
+    One that is in work on another rig is closed, with no log, only if that rig's file is `lost`.
+    """
     standing = job.standing(pile)
     if not (attempt := standing.unfinished):
         raise InputError(msg("Pile {pile} is not interrupted.", pile=pile))
+    if lost:
+        job.take_over(attempt)
+    else:
+        standing.refuse_elsewhere()
     monitor, events = _followed(job, attempt), job.events(attempt.id)
     log = monitor.tracker.measured(broke_off=True)
     text = msg("Closed after an interruption.")

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, TypeVar
 
-from ..i18n import Msg
+from ..i18n import InputError, Msg, msg
 from .design import LOADS, ScheduledPile
 from .entries import (
     Body,
@@ -76,6 +76,20 @@ class Standing:
         record = self.latest or self.unfinished
         marks = [*(record.marks if record else ()), *(m for e in self.amendments for m in e.marks)]
         return tuple(dict.fromkeys(marks))
+
+    @property
+    def whereabouts(self) -> Msg:
+        """Of a pile that is `elsewhere`."""
+        return msg(
+            "Pile {pile} is in work on another rig, “{rig}”, which has its log. Finish or close it"
+            " there. If that rig's file is lost, run pilelog close --lost.",
+            pile=self.row.pile,
+            rig=self.unfinished.rig.name if self.unfinished else "",
+        )
+
+    def refuse_elsewhere(self) -> None:
+        if self.elsewhere:
+            raise InputError(self.whereabouts)
 
     # What the entries say.
 

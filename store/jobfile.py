@@ -2,9 +2,10 @@
 
 import os
 import sqlite3
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager, closing, contextmanager
 from datetime import date
+from functools import partial
 from pathlib import Path
 from typing import Self
 
@@ -14,16 +15,17 @@ from sqlite_utils import Database
 from ..device.samples import Block
 from ..i18n import InputError, msg
 from ..job.design import Design, PileSpec, ScheduledPile, SiteTest
-from ..job.entries import Entry, LoadTest, Replacement
+from ..job.entries import Entry
 from ..job.names import look_alike
 from ..job.records import Attempt, Event, Installation, Status
 from ..job.standing import Standing, drilled
 from . import connection, pile_list
 from .connection import StorageError
-from .derived import production, tables
+from .derived import production, tables, upkeep
 from .derived.basis import Basis
 from .derived.production import Shift
 from .derived.tables import Progress
+from .derived.turns import Turns
 from .output import draft_beside
 from .pile_list import Extent, PileSummary
 from .sealed import chain, logs, schedules
@@ -33,7 +35,6 @@ from .sealed.rows import ROW
 __all__ = ["Extent", "JobFile", "PileSummary", "Shift", "StorageError"]
 
 READERS_WAIT_MS = 200  # a checkpoint waits no longer: the next pile's samples are waiting too
-FEW_PILES = 10  # with more, and a quarter of the job, it is quicker to judge them all at once
 
 
 class JobFile:
@@ -50,12 +51,16 @@ class JobFile:
     @classmethod
     def create(cls, path: Path | str, design: Design, schedule: Iterable[ScheduledPile]) -> Self:
         """Make a new job file and open it. Never overwrites, and leaves nothing if it fails."""
-        path = Path(path)
+        rows = list(schedule)
+        return cls.founded(Path(path), lambda db: schedules.add_revision(db, design, rows))
+
+    @classmethod
+    def founded(cls, path: Path, add_first: Callable[[Database], object]) -> Self:
         refuse_existing(path)
         with draft_beside(path) as draft:
             with connection.translated(path), closing(connection.start(draft)) as db:
                 with connection.transaction(db, path, write=True):
-                    schedules.add_revision(db, design, list(schedule))
+                    add_first(db)
                     tables.rebuild(db)
                 db.execute("PRAGMA journal_mode = WAL").fetchall()
             try:
@@ -126,8 +131,15 @@ class JobFile:
 
     def judged_spec(self, standing: Standing) -> PileSpec:
         """What the pile's present checks rest on."""
+        return self.judged_specs()(standing)
+
+    def judged_specs(self) -> Callable[[Standing], PileSpec]:
+        """The same for many piles. It is good until a record is added."""
+        return partial(self._judged_spec, Basis(self.db))
+
+    def _judged_spec(self, basis: Basis, standing: Standing) -> PileSpec:
         with self.snapshot():
-            pile, basis = standing.row.pile, Basis(self.db)
+            pile = standing.row.pile
             if not standing.current:
                 return basis.spec(standing.row)
             # A standing's own row has the type as installed, which the design may have dropped.
@@ -161,7 +173,7 @@ class JobFile:
             if pile_list.line(self.db, row.pile):
                 raise schedules.name_taken(row.pile)
             schedules.add_row(self.db, row)
-            self._refresh(row.pile, added=True)
+            upkeep.refresh(self.db, [row.pile])
 
     # The piles at a glance. These cost the same in a job of any size.
 
@@ -211,7 +223,18 @@ class JobFile:
             return nearest or pile_list.next_planned(self.db, after)
 
     def interrupted(self) -> list[str]:
-        return [summary.pile for summary in self.piles(status="interrupted")]
+        """Those whose logs are here, to be continued or closed."""
+        return [line.pile for line in self.piles(status="interrupted") if not line.elsewhere]
+
+    def count_elsewhere(self) -> int:
+        """Of the unfinished piles, those that are in work on other rigs."""
+        with self.snapshot():
+            return pile_list.count_elsewhere(self.db)
+
+    def in_conflict(self, piles: Iterable[str]) -> list[str]:
+        with self.snapshot():
+            lines = (pile_list.line(self.db, pile) for pile in dict.fromkeys(piles))
+            return [line["pile"] for line in lines if line and line["conflict"]]
 
     def extent(self) -> Extent | None:
         """(least x, least y, greatest x, greatest y), or None if no pile has coordinates."""
@@ -268,7 +291,8 @@ class JobFile:
         """The installation that a rig logged these samples for, if they came back as an export."""
         with self.snapshot():
             alike = self.db.execute(
-                "SELECT id FROM installations WHERE samples = ? AND source_digest IS NULL",
+                "SELECT id FROM installations WHERE samples = ? AND source_digest IS NULL"
+                f" AND record NOT IN (SELECT record FROM blocks WHERE {chain.THIN})",
                 [len(block)],
             )
             for (found,) in alike.fetchall():
@@ -300,7 +324,13 @@ class JobFile:
         """Does nothing if the attempt has already begun."""
         with connection.transaction(self.db, self.path, write=True):
             logs.begin(self.db, attempt)
-            self._refresh(attempt.pile)
+            upkeep.refresh(self.db, [attempt.pile])
+
+    def take_over(self, attempt: Attempt) -> None:
+        """Lets another rig's attempt be closed here, with nothing logged."""
+        with self.writing():
+            logs.take_over(self.db, attempt.id)
+            upkeep.refresh(self.db, [attempt.pile])
 
     def append(self, attempt_id: str, block: Block, events: Sequence[Event] = ()) -> None:
         """On return these samples and events outlast a crash."""
@@ -318,7 +348,7 @@ class JobFile:
         with self.writing():
             logs.begin(self.db, installation)
             logs.finish(self.db, tables.at_finish(self.db, installation), block)
-            self._refresh(installation.pile)
+            upkeep.refresh(self.db, [installation.pile])
             return self.standing(installation.pile)
 
     def add_installation(self, installation: Installation, block: Block) -> Standing:
@@ -327,29 +357,26 @@ class JobFile:
     def add_entries(self, entries: Iterable[Entry], progress: Progress | None = None) -> None:
         """All or nothing."""
         with self.writing():
-            piles: dict[str, None] = {}
-            tested = False
+            added = []
             for entry in entries:
                 if entry.pile is not None:
-                    piles[self._line(entry.pile)["pile"]] = None
-                if isinstance(entry.body, Replacement):
-                    piles[entry.body.by] = None
-                tested |= isinstance(entry.body, LoadTest)
-                add_entry(self.db, entry)
-            if tested or len(piles) > max(FEW_PILES, pile_list.size(self.db) / 4):
-                tables.rebuild(self.db, progress)
-            else:
-                for pile in piles:
-                    self._refresh(pile)
+                    self._line(entry.pile)
+                added.append(add_entry(self.db, entry))
+            upkeep.settle(self.db, list(filter(None, added)), progress)
 
     def rebuild_list(self, progress: Progress | None = None) -> None:
         """Make the derived tables afresh. No record changes."""
         with self.writing():
             tables.rebuild(self.db, progress)
 
-    def _refresh(self, pile: str, added: bool = False) -> None:
-        if row := schedules.row_of(self.db, pile):
-            tables.refresh(self.db, row, added)
+    def is_behind(self) -> bool:
+        """Whether a sync is still judging the piles, so that the list may hold earlier statuses."""
+        with self.snapshot():
+            return bool(tables.behind(self.db))
+
+    def catch_up(self) -> None:
+        """Finishes any judging that a killed sync left undone. A recorder may save meanwhile."""
+        upkeep.catch_up(Turns(self.db, self.path))
 
     def _line(self, pile: str) -> sqlite3.Row:
         if line := pile_list.line(self.db, pile):

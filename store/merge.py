@@ -1,7 +1,7 @@
 """Joining rigs' files: the union of their records, so order and repetition do not matter."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -9,10 +9,11 @@ from sqlite_utils import Database
 
 from ..i18n import InputError, msg
 from . import connection
-from .derived import tables
+from .derived import upkeep
 from .jobfile import JobFile
 from .lock import recorder_lock
-from .sealed import chain, logs, schedules
+from .sealed import chain, logs, schedules, taking
+from .sealed.chain import Record
 from .verify import Progress, verify
 
 
@@ -33,7 +34,7 @@ def merge(office: Path, others: Sequence[Path], progress: Progress | None = None
     """All or nothing. The other files are only read."""
     with JobFile.open(office) as job, recorder_lock(office), job.writing():
         _refuse_unsound(job)
-        db, added = job.db, Counter[str]()
+        db, new, touched = job.db, list[Record](), list[Record]()
         for done, path in enumerate(map(Path, others), 1):
             if progress:
                 progress(done, len(others) + 1)
@@ -42,9 +43,14 @@ def merge(office: Path, others: Sequence[Path], progress: Progress | None = None
                 if schedules.job_id(other.db) != schedules.job_id(db):
                     raise _another_job(other, job)
                 with connection.translated(job.path):
-                    added += _take(db, other.db)
-        if added:
-            _settle(db, progress)
+                    new += _take_records(db, other.db)
+                    touched += _take_logs(db, other.db)
+        overtaken = db.execute("SELECT record FROM unfinished WHERE state = 'overtaken'")
+        for (record,) in overtaken.fetchall():  # no recorder can be adding to them now
+            logs.close_log(db, record)
+        taking.note_join(db, " ".join(chain.heads(db)))
+        upkeep.settle(db, [*new, *touched], progress)
+        added = Counter(record.kind for record in new)
         flagged = db.execute("SELECT pile FROM pile_list WHERE conflict ORDER BY position")
         return Merged(
             installations=added["installation"],
@@ -57,44 +63,41 @@ def merge(office: Path, others: Sequence[Path], progress: Progress | None = None
         )
 
 
-def _take(db: Database, other: Database) -> Counter[str]:
-    added = Counter[str]()
+def _take_records(db: Database, other: Database) -> list[Record]:
+    thin = {record.hash for record in taking.thin_records(db)}
+    new = []
     for record in chain.records(other):
-        if not chain.records(db, "hash = ?", record.hash):
-            chain.insert(db, record, chain.contents_of(other, record))
-            added[record.kind] += 1
-    for theirs in other.execute("SELECT * FROM unfinished JOIN records ON n = record"):
+        if record.hash in thin:
+            taking.fill(db, taking.read(other, record))
+        elif not chain.has(db, record.hash):
+            new.append(taking.take(db, taking.read(other, record)))
+    for (heads,) in other.execute("SELECT heads FROM joins"):
+        taking.note_join(db, heads)
+    return list(filter(None, new))
+
+
+def _take_logs(db: Database, other: Database) -> Iterator[Record]:
+    """Of two unfinished copies of one attempt, the one that went on longer is kept."""
+    for theirs in other.execute(
+        "SELECT * FROM unfinished JOIN records ON n = record WHERE state = 'here'"
+    ):
         (attempt,) = chain.records(db, "hash = ?", theirs["hash"])
-        ours = db.execute("SELECT batches, digest FROM unfinished WHERE record = ?", [attempt.n])
-        # Of two unfinished copies of one attempt, the one that went on longer is kept.
-        if tuple(ours.fetchone() or ()) < (theirs["batches"], theirs["digest"]):
+        ours = db.execute(
+            "SELECT state = 'here', batches, digest FROM unfinished"
+            " WHERE record = ? AND state != 'overtaken'",
+            [attempt.n],
+        ).fetchone()
+        if ours and tuple(ours) < (True, theirs["batches"], theirs["digest"]):
             logs.close_log(db, attempt.n)
             db.execute(
-                "INSERT INTO unfinished VALUES (?, ?, ?)",
+                "INSERT INTO unfinished VALUES (?, ?, ?, 'here')",
                 [attempt.n, theirs["batches"], theirs["digest"]],
             )
             db.conn.executemany(
                 f"INSERT INTO batches VALUES ({attempt.n}, :position, :data, :events)",
                 map(dict, logs.parts(other, "batches", theirs["record"])),
             )
-            added["log"] += 1
-    db.conn.executemany(
-        "INSERT OR IGNORE INTO joins VALUES (?)", other.execute("SELECT heads FROM joins")
-    )
-    return added
-
-
-def _settle(db: Database, progress: Progress | None) -> None:
-    finished = db.execute(
-        "SELECT record FROM unfinished JOIN attempts USING (record)"
-        " WHERE id IN (SELECT id FROM installations)"
-    )
-    for (record,) in finished.fetchall():
-        logs.close_log(db, record)
-    chain.set_heads(db, chain.tips_of(chain.records(db)))
-    if len(heads := chain.heads(db)) > 1:  # no one record stands for this state, so note it
-        db.execute("INSERT OR IGNORE INTO joins VALUES (?)", [" ".join(heads)])
-    tables.rebuild(db, progress)
+            yield attempt
 
 
 def _refuse_unsound(job: JobFile) -> None:

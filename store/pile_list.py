@@ -22,7 +22,7 @@ NOT_REPLACED = (
     "NOT EXISTS (SELECT 1 FROM records CROSS JOIN entries ON record = n"
     " WHERE records.pile = pile_list.pile AND entries.kind = 'replacement')"
 )
-UNDECIDED = "awaiting = '' AND status IN ('rejected', 'referred', 'interrupted')"
+UNDECIDED = "awaiting = '' AND status IN ('rejected', 'referred', 'interrupted') AND NOT elsewhere"
 WORST_FIRST = "ORDER BY status DESC, position DESC"
 STATUSES, MARKS = frozenset(get_args(Status)), frozenset(get_args(Mark))
 GOLDEN = (math.sqrt(5) - 1) / 2
@@ -43,6 +43,7 @@ class PileSummary(NamedTuple):
     conflict: bool
     finished_at: datetime | None
     awaiting: tuple[str, ...] = ()
+    elsewhere: bool = False  # unfinished, and in work on another rig
 
 
 COLUMNS = (
@@ -64,7 +65,7 @@ def folded(name: str) -> str:
 
 
 def planned_line(position: int, row: sqlite3.Row) -> Line:
-    pile, unknown = row["pile"], (None, None, None, "", 0, None, "")
+    pile, unknown = row["pile"], (None, None, None, "", 0, None, "", 0)
     cap = ROW.read(row).cap if '"cap"' in str(row["details"]) else None
     place = (position, pile, row["type"], "planned", row["x_m"], row["y_m"])
     return (*place, *unknown, row["borehole"], folded(pile), row["record"], None, None, cap)
@@ -83,7 +84,7 @@ def recorded_line(position: int, stored: sqlite3.Row, found: History) -> Line:
     return (
         *(position, row.pile, row.type, standing.status, x_m, y_m, *figures),
         *(" ".join(standing.current_marks), int(standing.conflict), finished_at),
-        " ".join(standing.awaiting),
+        *(" ".join(standing.awaiting), int(standing.elsewhere)),
         *(row.borehole, folded(row.pile), stored["record"], found.installed, day, row.cap),
     )
 
@@ -94,18 +95,35 @@ def unreadable_line(position: int, row: sqlite3.Row) -> Line:
     return (*planned[:3], "referred", *planned[4:])
 
 
-def recount(db: Database, was: Status | None, now: Status) -> None:
+def recount(db: Database, was: Status | None, now: Status | None) -> None:
     count = (
         "INSERT INTO counts VALUES (?1, ?2) ON CONFLICT (status) DO UPDATE SET piles = piles + ?2"
     )
     if was != now:
-        db.conn.executemany(count, [(now, 1), (was, -1)] if was else [(now, 1)])
+        db.conn.executemany(count, [step for step in ((now, 1), (was, -1)) if step[0]])
 
 
-def make_room(db: Database, position: int) -> None:
-    # In two steps, since no two lines may share a position even for a moment.
-    db.execute("UPDATE pile_list SET position = -1 - position WHERE position >= ?", [position])
-    db.execute("UPDATE pile_list SET position = -position WHERE position < 0")
+def put(db: Database, new: Line) -> None:
+    """Another pile that has its position goes to the end, until it is given its own."""
+    position, pile, _, status, *_ = new
+    old = line(db, pile)
+    if not old or old["position"] != position:
+        db.execute("UPDATE pile_list SET position = ? WHERE position = ?", [size(db), position])
+    db.execute(STORE, new)
+    recount(db, old["status"] if old else None, status)
+    mark_unpublished(db, pile)
+
+
+def drop(db: Database, pile: str) -> None:
+    if old := line(db, pile):
+        db.execute("DELETE FROM pile_list WHERE pile = ?", [pile])
+        recount(db, old["status"], None)
+        mark_unpublished(db, pile)
+
+
+def mark_unpublished(db: Database, pile: str = "") -> None:
+    """For the server's statuses, if the file has met one. No name stands for every pile."""
+    db.execute("REPLACE INTO unpublished (pile) SELECT ? FROM server", [pile])
 
 
 def line(db: Database, pile: str) -> sqlite3.Row | None:
@@ -126,6 +144,11 @@ def counts(db: Database) -> dict[Status, int]:
 
 def count_awaiting(db: Database) -> int:
     return int(db.execute("SELECT count(*) FROM pile_list WHERE awaiting > ''").fetchone()[0])
+
+
+def count_elsewhere(db: Database) -> int:
+    counting = "SELECT count(*) FROM pile_list WHERE status = 'interrupted' AND elsewhere"
+    return int(db.execute(counting).fetchone()[0])
 
 
 def page(
@@ -251,4 +274,5 @@ def _summary(row: sqlite3.Row) -> PileSummary:
     if row[2] not in STATUSES or not MARKS.issuperset(marks) or figures & {str, bytes}:
         raise ValueError(row[0])
     finished_at = row[10] and datetime.fromisoformat(row[10])
-    return PileSummary._make((*row[:8], marks, bool(row[9]), finished_at, tuple(row[11].split())))
+    later = (finished_at, tuple(row[11].split()), bool(row[12]))
+    return PileSummary._make((*row[:8], marks, bool(row[9]), *later))

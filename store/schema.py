@@ -7,6 +7,7 @@ It must leave sealed values as they are.
 from sqlite_utils import Database, Migrations
 
 migrations = Migrations("pilelog")
+FORMAT = 2
 
 TABLES = """
 CREATE TABLE records (
@@ -268,6 +269,22 @@ CREATE TABLE placed (
 CREATE INDEX placed_by_place ON placed (area, band, x_m, y_m, reach_m);
 CREATE INDEX placed_by_log ON placed (log, pile) WHERE log IS NOT NULL;
 CREATE TABLE derived_by (rules TEXT NOT NULL);
+CREATE TABLE behind (record INTEGER PRIMARY KEY);
+
+ALTER TABLE unfinished ADD COLUMN state TEXT NOT NULL DEFAULT 'here';
+ALTER TABLE pile_list ADD COLUMN elsewhere INTEGER NOT NULL DEFAULT 0;
+CREATE INDEX records_that_add ON records (clock, hash) WHERE kind = 'addition';
+CREATE INDEX thin_blocks ON blocks (record) WHERE typeof(data) = 'text';
+CREATE TABLE server (
+    mark INTEGER NOT NULL,
+    stamp TEXT NOT NULL,
+    taken INTEGER NOT NULL,
+    edition INTEGER NOT NULL,
+    upto INTEGER NOT NULL
+);
+CREATE TABLE unsent (record INTEGER PRIMARY KEY);
+CREATE TABLE unsent_joins (heads TEXT PRIMARY KEY) WITHOUT ROWID;
+CREATE TABLE unpublished (n INTEGER PRIMARY KEY AUTOINCREMENT, pile TEXT NOT NULL UNIQUE);
 
 DROP VIEW piles;
 CREATE VIEW piles AS

@@ -17,7 +17,7 @@ from .derived.basis import Basis
 from .derived.tables import Progress as Progress
 from .jobfile import JobFile
 from .schema import migrations
-from .sealed import chain, logs, schedules
+from .sealed import chain, logs, schedules, taking
 from .sealed.chain import Record
 from .sealed.rows import DamagedRecord
 
@@ -25,6 +25,9 @@ UNREADABLE = (sqlite3.Error, DamagedRecord, ValueError, TypeError, LookupError, 
 VIEWS = "SELECT name, sql FROM sqlite_master WHERE type = 'view'"
 CHAIN_TABLES = ("records", "heads", "joins")
 NAMES_SHOWN = 30
+STILL_JUDGING = msg(
+    "A sync has not yet judged every pile by what it brought. Let it finish, or sync again."
+)
 AS_TYPED = str.maketrans("АВСЕОOIL", "ABCE0011", " -–")
 
 
@@ -49,6 +52,7 @@ class Verification:
     faults: tuple[Fault, ...]
     later_records: int | None = None  # those that the printed seal does not cover
     later_piles: tuple[str, ...] = ()
+    thin: int = 0  # logs whose samples were left on the server
 
     @property
     def ok(self) -> bool:
@@ -113,6 +117,7 @@ def verify(
             faults=tuple({repr(fault): fault for fault in faults}.values()),
             later_records=None if later is None else len(later),
             later_piles=_named(record.pile for record in later or ()),
+            thin=0 if faults else len(taking.thin_records(db)),
         )
 
 
@@ -194,13 +199,14 @@ def _strays(db: Database) -> Iterator[Fault]:
 def _logs(db: Database, pile: str | None = None) -> Iterator[Fault]:
     """An attempt is either finished, or open with the samples that its running hash tells of."""
     attempts = db.execute(
-        "SELECT n, hash, records.pile, batches, digest,"
+        "SELECT n, hash, records.pile, batches, digest, state,"
         " EXISTS (SELECT 1 FROM installations WHERE id = attempts.id) AS finished"
         " FROM attempts JOIN records ON n = record LEFT JOIN unfinished USING (record)"
         + ("" if pile is None else " WHERE records.pile = ?"),
         [] if pile is None else [pile],
     ).fetchall()
-    lost = [a["pile"] for a in attempts if a["finished"] == (a["digest"] is not None)]
+    states = {True: (None, "overtaken"), False: ("here", "elsewhere")}
+    lost = [a["pile"] for a in attempts if a["state"] not in states[a["finished"]]]
     if lost:
         yield Fault("removed", msg("An installation or its log was removed."), _named(lost))
     changed = [
@@ -219,6 +225,9 @@ def _list(db: Database, faults: Sequence[Fault], progress: Progress | None) -> I
     """The derived tables against the records."""
     if any(fault.code == "changed" and not fault.piles for fault in faults):
         return  # it may bear on every pile
+    if tables.behind(db):
+        yield Fault("list", STILL_JUDGING)
+        return
     recorded, blamed = schedules.recorded(db), {pile for f in faults for pile in f.piles}
     positions = {line[0]: line[1] for line in db.execute("SELECT pile, position FROM pile_list")}
     basis, rows = Basis(db), list(schedules.listed(db))
@@ -243,8 +252,7 @@ def _list(db: Database, faults: Sequence[Fault], progress: Progress | None) -> I
 
 
 def _line(db: Database, pile: str, faults: Sequence[Fault]) -> Iterator[Fault]:
-    line, row = pile_list.line(db, pile), schedules.row_of(db, pile)
-    if not faults and not (line and row and tables.agree(Basis(db), line["position"], row)):
+    if not (faults or tables.behind(db) or tables.line_agrees(Basis(db), pile)):
         yield Fault("list", msg("The pile list disagrees with the records."), (pile,))
 
 

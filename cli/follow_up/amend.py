@@ -56,11 +56,12 @@ def enter(job: Path, pile: str, calibrated_on: datetime | None, **figures: Any) 
 @job_argument
 @pile_argument
 @operator_option
+@click.option("--lost", is_flag=True, help="It is in work on another rig, whose file is lost.")
 @lang_option
-def close(job: Path, pile: str, operator: str) -> None:
+def close(job: Path, pile: str, operator: str, lost: bool) -> None:
     """Judge an interrupted pile on what was logged."""
     with amending(job, pile) as file, recorder_lock(job):
-        offline.close_interrupted(file, pile, operator)
+        offline.close_interrupted(file, pile, operator, lost)
 
 
 @click.command()

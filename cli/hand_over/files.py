@@ -105,6 +105,8 @@ def _findings(job: Path, found: Verification) -> list[str]:
     for rig, count in sorted(found.rigs.items()):
         name = rig or tr("no rig named")
         lines.append("  " + tr("{rig}: installations {count}", rig=name, count=count))
+    if found.thin:
+        lines.append(tr("Logs whose samples were left on the server: {count}.", count=found.thin))
     if found.later_records == 0:
         lines.append(tr("The printed seal matches, and covers every record."))
     elif found.later_records:

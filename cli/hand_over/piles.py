@@ -17,7 +17,7 @@ from ...report.acceptance.pile_facts import rig_name, torque_source
 from ...report.history import described
 from ...report.phrases import check_figures, day, method_lines, moment, source_text, with_unit
 from ...store.jobfile import JobFile, PileSummary, Shift
-from ...store.verify import require_intact
+from ...store.verify import STILL_JUDGING, require_intact
 from ..options import job_argument, json_option, lang_option, print_json
 from ..verdict import echo, verdict_lines
 
@@ -31,10 +31,16 @@ def list_piles(job: Path, status: Status | None, as_json: bool) -> None:
     """List every pile with its status, in schedule order."""
     with JobFile.open(job, readonly=True) as opened, opened.snapshot():
         piles, counts = opened.piles(status=status), opened.counts()
+        elsewhere = opened.count_elsewhere()
+        if opened.is_behind():
+            click.echo(str(STILL_JUDGING), err=True)
     if as_json:
         print_json([summary_json(pile) for pile in piles])
         return
-    totals = ", ".join(f"{STATUS[code]}: {count}" for code, count in counts.items() if count)
+    named = {str(STATUS[code]): count for code, count in counts.items()}
+    named[str(STATUS["interrupted"])] -= elsewhere
+    named[tr("on another rig")] = elsewhere
+    totals = ", ".join(f"{name}: {count}" for name, count in named.items() if count)
     total = tr("Piles in the job: {count}", count=sum(counts.values()))
     echo("\n".join([*_aligned(list(_list_rows(piles)), "<<<>>><"), "", f"{total} ({totals})"]))
 
@@ -110,7 +116,8 @@ def _list_rows(piles: Sequence[PileSummary]) -> Iterator[Sequence[str]]:
             flags.append(tr("conflict"))
         if pile.awaiting:
             flags.append(tr("awaits its survey"))
-        yield [pile.pile, pile.type, words[pile.status], *shown, ", ".join(flags)]
+        status = tr("on another rig") if pile.elsewhere else words[pile.status]
+        yield [pile.pile, pile.type, status, *shown, ", ".join(flags)]
 
 
 def _aligned(rows: Sequence[Sequence[str]], sides: str) -> list[str]:
@@ -165,7 +172,7 @@ def _facts(standing: Standing, attempt: Attempt | None) -> Iterator[Sequence[str
 
 
 def _checks(standing: Standing) -> list[Sequence[str]]:
-    head = ["", tr("Value"), tr("Limit"), tr("Result"), tr("Source"), ""]
+    head = ["", tr("Value"), tr("Required"), tr("Result"), tr("Source"), ""]
     rows = [
         [
             str(CHECK[check.code]),

@@ -51,6 +51,8 @@ def standing(db: Database, row: sqlite3.Row) -> Standing:
     found = history(db, row).standing
     if not found.current:
         return found
+    if behind(db):
+        return _with(found, _judge(Basis(db), _position(db, row["pile"]), found)[0])
     return _with(found, _stored(db, row["pile"])[0])
 
 
@@ -61,15 +63,16 @@ def at_finish(db: Database, installation: Installation) -> Installation:
     if row is None or then is None:
         raise DamagedRecord
     before = history(db, row).standing
+    others = [one for one in before.installations if one.id != installation.id]  # if restored
+    steel = [one for one in others if one in (*before.same_steel, before.in_ground)]
     after = replace(
         before,
-        installations=(*before.installations, installation),
+        installations=(*others, installation),
         unfinished=None,
-        same_steel=(*before.same_steel, before.in_ground) if before.in_ground else (),
+        same_steel=tuple(steel) if before.in_ground else (),
         row_at_finish=ROW.read(then),
     )
-    line = pile_list.line(db, pile)
-    found = _judge(basis, line["position"] if line else pile_list.size(db), after)[0]
+    found = _judge(basis, _position(db, pile), after)[0]
     return installation.model_copy(update={"checks": found.checks, "capacity": found.capacity})
 
 
@@ -82,34 +85,39 @@ def rebuild(db: Database, progress: Progress | None = None) -> None:
     work = [(at, row) for at, row in enumerate(rows) if row["pile"] in recorded]
     places, steps = [], 4 * len(work)  # the second step is about a third of the first
     for done, (position, row) in enumerate(work):
-        try:
-            found = _derive(basis, position, row, alone=True)
-        except DamagedRecord:
-            found = _Derived(pile_list.unreadable_line(position, row))
+        found = _derive_or_refer(basis, position, row, alone=True)
         _store(db, found)
         places += [found.place] if found.place else []
         if progress:
             progress(3 * done, steps)
     for done, place in enumerate(places, steps - len(places) + 1):
-        _look_around(basis, place)
+        look_around(basis, place)
         if progress:
             progress(done, steps)
     db.execute("DELETE FROM counts")
     db.execute("INSERT INTO counts SELECT status, count(*) FROM pile_list GROUP BY status")
     db.execute("INSERT INTO derived_by VALUES (?)", [_rules()])
+    pile_list.mark_unpublished(db)
+    db.execute("DELETE FROM behind")
 
 
-def refresh(db: Database, row: sqlite3.Row, added: bool = False) -> None:
+def behind(db: Database) -> int:
+    """The newest record that a sync has taken in, and not yet judged the piles by; or else 0."""
+    return int(db.execute("SELECT coalesce(max(record), 0) FROM behind").fetchone()[0])
+
+
+def relist(basis: Basis, position: int, row: sqlite3.Row, recorded: bool) -> None:
+    """The first step, among the others as they stood, so that no status is ever too kind."""
+    if recorded:
+        _store(basis.db, _derive_or_refer(basis, position, row))
+    else:
+        pile_list.put(basis.db, pile_list.planned_line(position, row))
+
+
+def refresh(db: Database, row: sqlite3.Row, position: int | None = None) -> None:
     """Bring one pile up to date, and those that it bears on."""
     pile, basis = row["pile"], Basis(db)
-    line = pile_list.line(db, pile)
-    position = line["position"] if line else pile_list.size(db)
-    if line is None and not added:  # a revision dropped the pile while the rig stood over it
-        rows = list(schedules.listed(db))
-        position = [listed["pile"] for listed in rows].index(pile)
-        pile_list.make_room(db, position)
-        for moved in rows[position + 1 :]:
-            refresh(db, moved)
+    position = _position(db, pile) if position is None else position
     old, found = placed.get(db, pile), _derive(basis, position, row)
     _store(db, found)
     if old and old == found.place:
@@ -120,7 +128,7 @@ def refresh(db: Database, row: sqlite3.Row, added: bool = False) -> None:
         others.update(placed.watching(db, end, among.reach_m(design)))
     for other in others:
         with suppress(DamagedRecord):  # another pile's damage must not cost this one's record
-            _look_around(basis, other)
+            look_around(basis, other)
 
 
 def agree(basis: Basis, position: int, row: sqlite3.Row, recorded: bool = True) -> bool:
@@ -140,6 +148,11 @@ def agree(basis: Basis, position: int, row: sqlite3.Row, recorded: bool = True) 
         return _alike((tuple(line or ()), placed.stored(db, pile)), (right.line, place))
     except UNREADABLE:
         return False
+
+
+def line_agrees(basis: Basis, pile: str) -> bool:
+    line, row = pile_list.line(basis.db, pile), schedules.row_of(basis.db, pile)
+    return bool(line and row and agree(basis, line["position"], row))
 
 
 def stale(db: Database) -> bool:
@@ -170,6 +183,20 @@ def _derive(basis: Basis, position: int, row: sqlite3.Row, alone: bool = False) 
     return _Derived(pile_list.recorded_line(position, row, judged), texts, place, around)
 
 
+def _derive_or_refer(
+    basis: Basis, position: int, row: sqlite3.Row, alone: bool = False
+) -> _Derived:
+    try:
+        return _derive(basis, position, row, alone)
+    except DamagedRecord:
+        return _Derived(pile_list.unreadable_line(position, row))
+
+
+def _position(db: Database, pile: str) -> int:
+    line = pile_list.line(db, pile)
+    return int(line["position"]) if line else pile_list.size(db)
+
+
 def _judge(
     basis: Basis, position: int, found: Standing, alone: bool = False
 ) -> tuple[Judgement, Placed, Around]:
@@ -191,7 +218,7 @@ def _with(found: Standing, judgement: Judgement) -> Standing:
     return replace(found, row=row, judgement=judgement)
 
 
-def _look_around(basis: Basis, place: Placed) -> None:
+def look_around(basis: Basis, place: Placed) -> None:
     """The second step. It reads the pile's records only if the others bear on its own checks."""
     db, pile, around = basis.db, place.pile, _around(basis, place)
     if not placed.note(db, pile, around):
@@ -208,13 +235,12 @@ def _look_around(basis: Basis, place: Placed) -> None:
         db.execute(
             "UPDATE pile_list SET status = ?, awaiting = ? WHERE pile = ?", [status, awaiting, pile]
         )
+        pile_list.mark_unpublished(db, pile)
 
 
 def _store(db: Database, found: _Derived) -> None:
-    pile, status = found.line[1], found.line[3]
-    old = pile_list.line(db, pile)
-    db.execute(pile_list.STORE, found.line)
-    pile_list.recount(db, old["status"] if old else None, status)
+    pile = found.line[1]
+    pile_list.put(db, found.line)
     if found.judged and found.place:
         db.execute("REPLACE INTO judged VALUES (?, ?, ?)", [pile, *found.judged])
         placed.put(db, found.place, found.around)

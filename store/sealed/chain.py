@@ -6,7 +6,7 @@ heads of them all as its parents. Copies of a file may therefore fork freely.
 
 import json
 import time
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import astuple, dataclass, replace
 from hashlib import sha256
 from typing import Any, Literal
@@ -25,6 +25,7 @@ TABLES: dict[Kind, tuple[str, ...]] = {
     "entry": ("entries",),
 }
 ONE_ROW = ("revisions", "attempts", "installations", "entries")
+THIN = "typeof(data) = 'text'"  # a block that was left on the server: only its digest is here
 KEY_DIGITS = 16
 SEAL_DIGITS = 24
 
@@ -56,6 +57,10 @@ def records(db: Database, where: str = "1", *params: object) -> list[Record]:
         params,
     )
     return [Record(*row) for row in rows]
+
+
+def has(db: Database, record_hash: str) -> bool:
+    return bool(db.execute("SELECT 1 FROM records WHERE hash = ?", [record_hash]).fetchone())
 
 
 def follows(db: Database, later: Record, earlier: Record) -> bool:
@@ -101,7 +106,7 @@ def add(
     # Seal what SQLite holds, not what it was given.
     record = replace(record, hash=digest(record, contents_of(db, record)))
     db.execute("UPDATE records SET hash = ? WHERE n = ?", [record.hash, record.n])
-    set_heads(db, [record])
+    advance_heads(db, record)
     return record
 
 
@@ -120,7 +125,13 @@ def insert(db: Database, record: Record, contents: Contents) -> Record:
                 f"INSERT INTO {table} (record, {names}) VALUES ({record.n}{', ?' * len(values)})",
                 zip(*values.values(), strict=True),
             )
+    mark_unsent(db, record)
     return record
+
+
+def mark_unsent(db: Database, record: Record) -> None:
+    """Only a file that has met a server keeps count."""
+    db.execute("INSERT OR IGNORE INTO unsent SELECT ? FROM server", [record.n])
 
 
 def contents_of(db: Database, record: Record) -> Contents:
@@ -141,9 +152,24 @@ def contents_of(db: Database, record: Record) -> Contents:
     return contents
 
 
+def fields(record: Record) -> list[object]:
+    return [record.kind, record.rig, record.pile, record.clock, record.parents, record.knows]
+
+
 def digest(record: Record, contents: Contents) -> str:
-    fields = [record.kind, record.rig, record.pile, record.clock, record.parents, record.knows]
-    return hash_of([*fields, contents])
+    """The same whether the samples are here, or only their digests."""
+    sealed = _with_blocks(contents, lambda b: {"sha256": b} if isinstance(b, str) else b)
+    return hash_of([*fields(record), sealed])
+
+
+def thinned(contents: Contents) -> Contents:
+    return _with_blocks(contents, lambda b: b if isinstance(b, str) else sha256(b).hexdigest())
+
+
+def _with_blocks(contents: Contents, changed: Callable[[Any], object]) -> Contents:
+    if not (blocks := contents.get("blocks")):
+        return contents
+    return contents | {"blocks": blocks | {"data": list(map(changed, blocks["data"]))}}
 
 
 def hash_of(data: object) -> str:
@@ -160,9 +186,9 @@ def heads(db: Database) -> list[str]:
     return [str(row[0]) for row in db.execute("SELECT hash FROM heads ORDER BY hash")]
 
 
-def set_heads(db: Database, tips: Iterable[Record]) -> None:
-    db.execute("DELETE FROM heads")
-    db.conn.executemany("INSERT INTO heads VALUES (?, ?)", [(tip.hash, tip.pile) for tip in tips])
+def advance_heads(db: Database, newest: Record) -> None:
+    db.conn.executemany("DELETE FROM heads WHERE hash = ?", zip(newest.parents.split()))
+    db.execute("REPLACE INTO heads VALUES (?, ?)", [newest.hash, newest.pile])
 
 
 def tips_of(chain: Sequence[Record]) -> list[Record]:

@@ -24,7 +24,7 @@ from ...job.records import Installation
 from ...job.standing import Standing, drilled
 from . import chain, schedules
 from .chain import Record
-from .logs import parts
+from .logs import is_elsewhere, parts
 from .rows import ATTEMPT, CHECK, ENTRY, EVENT, INSTALLATION, ROW, SLICE, DamagedRecord, plain
 
 
@@ -54,6 +54,8 @@ def history(db: Database, row: sqlite3.Row) -> History:
     attempts = [(r, _row(db, "attempts", r)) for r in records if r.kind == "attempt"]
     begun = {attempt["id"]: record for record, attempt in attempts}
     rows = [(r, _row(db, "installations", r)) for r in records if r.kind == "installation"]
+    # A closed log that was later restored whole, or carried on by its rig, gives way to that.
+    rows = [(r, a) for r, a in rows if not any(a["id"] == b["id"] and s.knew(r) for s, b in rows)]
     ids = [found["id"] for _, found in rows]
     if not begun.keys() >= set(ids):
         raise DamagedRecord
@@ -79,13 +81,14 @@ def history(db: Database, row: sqlite3.Row) -> History:
     ]
     ordered, rivals = _in_order(own, removals)
     waiting = [attempt for _, attempt in attempts if attempt["id"] not in ids]
+    own_log = [attempt for attempt in waiting if not is_elsewhere(db, attempt["id"])]
     made = tuple(_unless_blind(entry, record, rivals) for record, entry in entries)
     last = ordered[-1] if ordered else None
     standing = Standing(
         drilled(ROW.read(row), made),
         tuple(item.installation for item in (*moved, *ordered)),
         made,
-        ATTEMPT.read(waiting[-1]) if waiting else None,
+        ATTEMPT.read((own_log or waiting)[-1]) if waiting else None,
         conflict=len(rivals) > 1,
         same_steel=tuple(
             item.installation
@@ -94,13 +97,15 @@ def history(db: Database, row: sqlite3.Row) -> History:
         ),
         apart=_apart(db, entries),
         row_at_finish=ROW.read(schedules.row_in(db, pile, last.scheduled_by)) if last else None,
+        elsewhere=bool(waiting) and not own_log,
     )
     return History(standing, rivals[-1].record.n if rivals and not waiting else None)
 
 
-def add_entry(db: Database, entry: Entry) -> None:
-    if not db.execute("SELECT 1 FROM entries WHERE id = ?", [entry.id]).fetchone():
-        chain.add(db, "entry", {"entries": ENTRY.columns([plain(entry)])}, entry.pile)
+def add_entry(db: Database, entry: Entry) -> Record | None:
+    if db.execute("SELECT 1 FROM entries WHERE id = ?", [entry.id]).fetchone():
+        return None
+    return chain.add(db, "entry", {"entries": ENTRY.columns([plain(entry)])}, entry.pile)
 
 
 def entries_where(db: Database, where: str, *params: object) -> list[Entry]:

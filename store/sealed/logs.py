@@ -3,7 +3,7 @@
 import json
 import sqlite3
 from collections.abc import Iterable, Iterator, Sequence
-from typing import Any
+from typing import Any, Literal
 
 from sqlite_utils import Database
 
@@ -14,6 +14,9 @@ from . import blocks, chain, schedules
 from .rows import ATTEMPT, CHECK, EVENT, INSTALLATION, SLICE, DamagedRecord, compact, plain
 
 BLOCK_SAMPLES = 65_536
+# Where an unfinished attempt's log is. One that is here is "overtaken" once another file has
+# finished the attempt; it stays open, since a recorder may still be adding to it.
+State = Literal["here", "elsewhere", "overtaken"]
 
 
 def begin(db: Database, attempt: Attempt) -> None:
@@ -24,12 +27,46 @@ def begin(db: Database, attempt: Attempt) -> None:
     }
     row = {**ATTEMPT.columns([fields]), "scheduled_by": [_scheduled_by(db, attempt)]}
     record = chain.add(db, "attempt", {"attempts": row}, attempt.pile, attempt.rig.name)
-    db.execute("INSERT INTO unfinished VALUES (?, 0, ?)", [record.n, record.hash])
+    open_log(db, record, "here")
+
+
+def open_log(db: Database, attempt: chain.Record, state: State) -> None:
+    db.execute("INSERT INTO unfinished VALUES (?, 0, ?, ?)", [attempt.n, attempt.hash, state])
+
+
+def reopen(db: Database, attempt_id: str) -> None:
+    """Let a finished attempt be finished again. The new record takes the old one's place."""
+    db.execute(
+        "INSERT OR IGNORE INTO unfinished SELECT n, 0, hash, 'here' FROM attempts"
+        " JOIN records ON n = record WHERE id = ?",
+        [attempt_id],
+    )
+
+
+def finished_elsewhere(db: Database, attempt_id: str) -> None:
+    if (log := _open_log(db, attempt_id)) and log["state"] == "elsewhere":
+        close_log(db, log["record"])
+    elif log:
+        _set_state(db, log, "overtaken")
+
+
+def take_over(db: Database, attempt_id: str) -> None:
+    """Another rig's attempt becomes this file's, with nothing logged."""
+    if (log := _open_log(db, attempt_id)) and log["state"] == "elsewhere":
+        _set_state(db, log, "here")
+
+
+def is_elsewhere(db: Database, attempt_id: str) -> bool:
+    return bool((log := _open_log(db, attempt_id)) and log["state"] == "elsewhere")
+
+
+def _set_state(db: Database, log: sqlite3.Row, state: State) -> None:
+    db.execute("UPDATE unfinished SET state = ? WHERE record = ?", [state, log["record"]])
 
 
 def append(db: Database, attempt_id: str, block: Block, events: Sequence[Event]) -> None:
     log = _open_log(db, attempt_id)
-    if log is None:
+    if log is None or log["state"] == "elsewhere":
         raise _not_open()
     data, text = blocks.encode(block), compact(plain(events))
     db.execute(
@@ -46,13 +83,13 @@ def finish(db: Database, installation: Installation, block: Block | None = None)
     fields = _plain(installation)
     begin(db, installation)
     log = _open_log(db, installation.id)
-    if log is None:
+    if log is None or log["state"] == "elsewhere":
         done = "SELECT 1 FROM installations WHERE id = ? AND finished_at = ?"
         if db.execute(done, [installation.id, fields["finished_at"]]).fetchone():
             return
         raise _not_open()
     if block is None:
-        block = samples(db, installation.id)
+        block = _decoded(db, "batches", log["record"])
     starts = range(0, len(block), BLOCK_SAMPLES)
     contents: chain.Contents = {
         "checks": CHECK.listed(fields.pop("checks")),
@@ -79,7 +116,19 @@ def close_log(db: Database, record: int) -> None:
 
 def samples(db: Database, attempt_id: str) -> Block:
     record, finished = _find(db, attempt_id)
-    table = "blocks" if finished else "batches"
+    thin = f"SELECT pile FROM records JOIN blocks ON record = n WHERE n = ? AND {chain.THIN}"
+    if found := db.execute(thin, [record]).fetchone():
+        raise InputError(
+            msg(
+                "The samples of pile {pile} were left on the server. Fetch them with pilelog sync,"
+                " without --thin, or merge the file of the rig that logged them.",
+                pile=found["pile"],
+            )
+        )
+    return _decoded(db, "blocks" if finished else "batches", record)
+
+
+def _decoded(db: Database, table: str, record: int) -> Block:
     rows = db.execute(f"SELECT data FROM {table} WHERE record = ? ORDER BY position", [record])
     try:
         return Block.join(filter(len, (blocks.decode(data) for (data,) in rows)))
@@ -138,7 +187,7 @@ def _open_log(db: Database, attempt_id: str) -> sqlite3.Row | None:
 
 def _find(db: Database, attempt_id: str) -> tuple[int, bool]:
     """The record that holds its samples, and whether that is an installation."""
-    if log := _open_log(db, attempt_id):
+    if (log := _open_log(db, attempt_id)) and log["state"] != "overtaken":
         return log["record"], False
     found = chain.records(db, "n IN (SELECT record FROM installations WHERE id = ?)", attempt_id)
     if not found and len(attempt_id) == chain.KEY_DIGITS:  # one of twins: see history.py

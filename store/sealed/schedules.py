@@ -125,18 +125,38 @@ def recorded(db: Database) -> dict[str, None]:
     return dict.fromkeys(row[0] for row in rows)
 
 
+def size(db: Database) -> int:
+    """Of the present revision's own schedule."""
+    last = "SELECT coalesce(max(position) + 1, 0) FROM schedule_rows WHERE record = ?"
+    return int(db.execute(last, [revision(db)["record"]]).fetchone()[0])
+
+
 def listed(db: Database, dropped: bool = True) -> Iterator[sqlite3.Row]:
-    """The schedule, then piles that were dropped from it but have records, then added piles."""
-    current = revision(db)
-    added = {r.pile: None for r in _additions(db) if r.key not in current["replaces"]}
-    kept = [pile for pile in recorded(db) if pile not in added] if dropped else []
-    others = dict.fromkeys([*kept, *added])
+    """The schedule, then the piles `beyond` it."""
+    others = recorded(db) if dropped else {}
     for row in db.execute(
-        "SELECT * FROM schedule_rows WHERE record = ? ORDER BY position", [current["record"]]
+        "SELECT * FROM schedule_rows WHERE record = ? ORDER BY position", [revision(db)["record"]]
     ):
         others.pop(row["pile"], None)
         yield row
-    yield from filter(None, (row_of(db, pile) for pile in others if pile))
+    yield from filter(None, (row_of(db, pile) for pile in beyond(db, list(others))))
+
+
+def beyond(db: Database, piles: Sequence[str]) -> list[str]:
+    """Those of these piles that the schedule has dropped but that have records; then added ones."""
+    current = revision(db)
+    added = {r.pile: None for r in _additions(db) if r.key not in current["replaces"]}
+    kept = db.execute(
+        "SELECT pile FROM records WHERE pile IN (SELECT value FROM json_each(?))"
+        " AND kind != 'addition' ORDER BY clock, hash",
+        [compact([pile for pile in piles if pile not in added])],
+    )
+    scheduled = "SELECT 1 FROM schedule_rows WHERE pile = ? AND +record = ?"
+    return [
+        pile
+        for pile in dict.fromkeys([*(row[0] for row in kept), *added])
+        if pile and not db.execute(scheduled, [pile, current["record"]]).fetchone()
+    ]
 
 
 def _additions(db: Database) -> list[Record]:

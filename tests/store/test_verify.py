@@ -98,7 +98,7 @@ def test_meddling_is_found_and_only_its_piles_are_named(tampered, script, piles)
 def test_no_column_escapes(sound, tmp_path):
     shutil.copyfile(sound[0], path := tmp_path / "job.db")
     tables = query(path, "SELECT name FROM sqlite_master WHERE type = 'table'")
-    unsealed = {"joins", "sqlite_sequence", "_sqlite_migrations", "derived_by"}
+    unsealed = {"joins", "sqlite_sequence", "_sqlite_migrations", "derived_by", "last_write"}
     missed = []
     with JobFile.open(path) as job:
         job.db.execute("PRAGMA foreign_keys = OFF")
@@ -122,7 +122,9 @@ def test_a_dropped_table_is_a_fault_and_not_a_crash(tampered):
 def test_only_a_printed_seal_defeats_a_rewritten_chain(sound, tmp_path):
     sql(path := shutil.copyfile(sound[0], tmp_path / "job.db"), erase("B2"))
     with JobFile.open(path) as job:
-        chain.set_heads(job.db, chain.tips_of(chain.records(job.db)))
+        job.db.execute("DELETE FROM heads")
+        for tip in chain.tips_of(chain.records(job.db)):
+            chain.advance_heads(job.db, tip)
         job.rebuild_list()
         install(job, "B2", rig="rig 2")
         assert verify(job).ok

@@ -121,7 +121,7 @@ def test_a_planned_pile_has_no_figures(path, pile, earlier):
     ("pile", "lang", "words"),
     [
         ("A1", "en", ["A1: accepted (simulated)", "12.1"]),
-        ("A2", "en", ["Design depth: 1.92 m against 2.00 m", "Load test passed"]),
+        ("A2", "en", ["Design depth: 1.92 m (required: at least 2.00 m)", "Load test passed"]),
         ("A3", "ru", ["A3: брак", "4916 Н·м", "Перегрузка по моменту"]),
         ("B1", "en", ["samples 100", "pilelog close", "referred"]),
         ("B2", "en", ["taken out again", "torn"]),

@@ -2,6 +2,7 @@
 
 import json
 import math
+import random
 import sqlite3
 from collections.abc import Sequence
 from datetime import datetime
@@ -25,7 +26,6 @@ NOT_REPLACED = (
 UNDECIDED = "awaiting = '' AND status IN ('rejected', 'referred', 'interrupted') AND NOT elsewhere"
 WORST_FIRST = "ORDER BY status DESC, position DESC"
 STATUSES, MARKS = frozenset(get_args(Status)), frozenset(get_args(Mark))
-GOLDEN = (math.sqrt(5) - 1) / 2
 
 
 class PileSummary(NamedTuple):
@@ -188,9 +188,14 @@ def plan(db: Database, window: Extent | None, limit: int) -> list[PileSummary]:
     if inside <= limit:
         return _summaries(db, f"{IN_BOX} ORDER BY position", box)
     among = f"+{IN_BOX}"  # the plus keeps SQLite off the index of places
-    shown = _summaries(db, f"{UNDECIDED} AND {among} {WORST_FIRST} LIMIT ?", [*box, limit // 2])
-    # Steps of the golden ratio fall evenly on a schedule in rows, where a fixed stride may not.
-    picks = [int(i * GOLDEN % 1 * total) for i in range((limit - len(shown)) * total // inside)]
+    # A status too common to draw in full is only sampled: its first few would seem a bad patch.
+    urgent = f"{UNDECIDED} AND {among}"
+    beyond = f"SELECT status FROM pile_list WHERE {urgent} {WORST_FIRST} LIMIT 1 OFFSET ?"
+    (common,) = db.execute(beyond, [*box, limit // 2]).fetchone() or ("",)
+    shown = _summaries(db, f"{urgent} AND status > ? {WORST_FIRST}", [*box, common])
+    # One at random from each stretch of the schedule, since any fixed step beats against its rows.
+    stretches, dice = (limit - len(shown)) * total // inside, random.Random(0)
+    picks = [int((n + dice.random()) * total / stretches) for n in range(stretches)]
     picked = f"position IN (SELECT value FROM json_each(?)) AND {among} ORDER BY position"
     others = _summaries(db, picked, [json.dumps(picks), *box])
     return list(dict.fromkeys([*shown, *others]))[:limit]

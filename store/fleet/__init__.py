@@ -1,5 +1,5 @@
 """Job files meeting in PostgreSQL. docs/sync.md describes the exchange.
 
-`sync` runs it, between `local`, the job file's side, and `server`, whose tables are in `schema`.
+`sync` runs an `exchange` between `local`, the job file's side, and `server`, whose tables are in `schema`.
 Only `link` needs psycopg.
 """

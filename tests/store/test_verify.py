@@ -99,6 +99,7 @@ def test_no_column_escapes(sound, tmp_path):
     shutil.copyfile(sound[0], path := tmp_path / "job.db")
     tables = query(path, "SELECT name FROM sqlite_master WHERE type = 'table'")
     unsealed = {"joins", "sqlite_sequence", "_sqlite_migrations", "derived_by", "last_write"}
+    unsealed |= {"behind", "server", "unsent", "unsent_joins", "unpublished"}  # a sync's own notes
     missed = []
     with JobFile.open(path) as job:
         job.db.execute("PRAGMA foreign_keys = OFF")

@@ -1,5 +1,5 @@
-"""Job files meeting in PostgreSQL. docs/sync.md describes the exchange.
+"""Job files meeting in PostgreSQL. docs/sync.md describes how.
 
-`sync` runs an `exchange` between `local`, the job file's side, and `server`, whose tables are in `schema`.
-Only `link` needs psycopg.
+`sync` runs an `exchange` between `local`, the job file's side, and `server`, whose tables are in
+`schema`. Only `link` needs psycopg.
 """

@@ -16,21 +16,27 @@
   align(top, body),
 )
 
-#let header(part) = {
+// Looked up, so that like pages have the same styles, and Typst sets what they share only once.
+#let part-name = context {
+  let begun = query(<part>).filter(mark => mark.location().page() <= here().page())
+  if begun != () { begun.last().value }
+}
+
+#let header(flags) = {
   set text(7.5pt, fill: faint)
   set block(spacing: 0.6mm)
   grid(
     columns: (3fr, 2fr),
     gutter: 4mm,
-    one-line(data.header), one-line(align(right, part.name)),
+    one-line(data.header), one-line(align(right, part-name)),
   )
   line(length: 100%, stroke: 0.5pt + accent)
   let band(body, ..style) = block(width: 100%, inset: (x: 1.5mm, y: 0.9mm), ..style, body)
   if data.alert != "" {
     band(fill: tones.bad, text(fill: white, weight: "bold", data.alert))
   }
-  if part.flags != () {
-    band(fill: rgb("#fdf0c8"), text(fill: ink, weight: "bold", part.flags.join("  ·  ")))
+  if flags != () {
+    band(fill: rgb("#fdf0c8"), text(fill: ink, weight: "bold", flags.join("  ·  ")))
   }
 }
 
@@ -53,11 +59,12 @@
   page(
     flipped: part.landscape,
     margin: (top: if data.alert == "" { 19mm } else { 23mm }),
-    header: header(part),
+    header: header(part.flags),
     background: if part.watermark != "" {
       rotate(-52deg, text(76pt, weight: "bold", fill: luma(240), part.watermark))
     },
     {
+      [#metadata(part.name)<part>]
       if part.bookmark { heading(part.name) }
       blocks(part.blocks)
     },

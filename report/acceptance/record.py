@@ -1,7 +1,9 @@
 """The acceptance record: a summary, the hidden-works certificate and a sheet for each pile."""
 
+import gc
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
 
@@ -47,7 +49,12 @@ def write_report(
         sheets = _sheets(job, wanted, overview, progress)
         write_pdf(_document(overview), sheets, draft, front=_front(overview, faults))
 
-    with whole_file(out, protect=job.path) as draft, job.snapshot(), speaking(lang):
+    with (
+        whole_file(out, protect=job.path) as draft,
+        job.snapshot(),
+        speaking(lang),
+        _unhurried_gc(),
+    ):
         # The file is verified while Typst catches up, and one that fails is written afresh.
         try:
             write(draft, ())
@@ -63,6 +70,17 @@ def write_report(
             *faults(),
             msg("{path} was written, but is marked as not verified on every page.", path=str(out)),
         )
+
+
+@contextmanager
+def _unhurried_gc() -> Iterator[None]:
+    """Records hold no cycles, and looking for them would take an eighth of this thread's time."""
+    usual = gc.get_threshold()
+    gc.set_threshold(100_000)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)
 
 
 def _overview(
@@ -107,9 +125,10 @@ def _sheets(
 ) -> Iterator[Part]:
     """Each pile is read as its turn comes, and leaves only its line: the profiles would not fit."""
     like, names = LikePiles(job), piles or [pile.pile for pile in job.piles()]
+    spec_of = job.judged_specs()
     for done, name in enumerate(names, 1):
         standing = like.standing(name) if overview.sheets else job.standing(name)
-        line = Line.of(standing, job.judged_spec(standing))
+        line = Line.of(standing, spec_of(standing))
         overview.lines.append(line)
         recorded = standing.latest or standing.unfinished or standing.entries
         if overview.sheets and (recorded or overview.extract):

@@ -1,12 +1,12 @@
 """Runs Typst on our templates, offline and with its embedded fonts alone."""
 
-import json
 import re
 import unicodedata
 from functools import cache, lru_cache
 from pathlib import Path
 
 import typst
+from pydantic_core import to_json
 
 TEMPLATES = Path(__file__).parent / "templates"
 INVISIBLE = re.compile("[\u00ad\u200b\ufeff\ufe00-\ufe0f\r]")
@@ -34,14 +34,14 @@ def _compile(source: Path | bytes, data: str) -> bytes:
 
 def as_input(data: object) -> str:
     """The data reaches a template as JSON, so no text in it can become code."""
-    return json.dumps(_printable_all(data), allow_nan=False, ensure_ascii=False)
+    return to_json(_printable_all(data), fallback=float).decode()  # NumPy's numbers too
 
 
 def typeset(template: str, data: str) -> bytes:
     """A PDF/A-2b file. Other threads run meanwhile."""
     pdf = _compile(TEMPLATES / template, data)
-    # Ageing the cache frees about 3 MB a page.
-    for _ in range(CACHE_AGE + 1):
+    # Ageing the cache frees about 3 MB a page. Half way keeps what the next run will use again.
+    for _ in range(CACHE_AGE // 2):
         _compile(b"", "")
     return pdf
 

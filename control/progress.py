@@ -18,7 +18,7 @@ NAME |= {"working": msg("on the rig"), "awaiting": msg("awaits survey")}
 
 
 def shown(pile: Standing | PileSummary) -> Shown:
-    return "awaiting" if pile.awaiting else pile.status
+    return "working" if pile.elsewhere else "awaiting" if pile.awaiting else pile.status
 
 
 @dataclass(frozen=True)
@@ -32,9 +32,11 @@ class Progress:
             counts: Counter[Shown] = Counter(dict(job.counts().items()))
             counts["awaiting"] = job.count_awaiting()
             counts["referred"] -= counts["awaiting"]
+            counts["working"] = job.count_elsewhere()
+            counts["interrupted"] -= counts["working"]
             if working:
                 counts[shown(job.piles(offset=job.position(working), limit=1)[0])] -= 1
-                counts["working"] = 1
+                counts["working"] += 1
             return cls(counts, count_begun_on(job, now().date()))
 
     @property

@@ -71,7 +71,9 @@ class Cab:
 
     @classmethod
     def open(cls, path: Path) -> "Cab":
-        return cls(JobFile.open(path))
+        job = JobFile.open(path)
+        job.catch_up()  # with what a sync that was cut off left unjudged
+        return cls(job)
 
     def connect(self, rig: RigFile | Practice, operator: str) -> None:
         self.disconnect()

@@ -62,7 +62,12 @@ class Review(Frame):
         app, record = self.app, self._record
         logged = bool(record and record.measured.samples)
         return [
-            Key("n", tr("Start"), partial(piles.select, app, self.pile), self.cab.connected),
+            Key(
+                "n",
+                tr("Start"),
+                partial(piles.select, app, self.pile),
+                self.cab.connected and not self.standing.elsewhere,
+            ),
             Key("p", tr("Replay"), self._replay, logged and self.cab.snapshot.phase != "recording"),
             Key("a", tr("Add note"), partial(amending.note, app, self.pile)),
             Key("m", tr("Menu"), self._menu),
@@ -76,7 +81,7 @@ class Review(Frame):
     def shortcuts(self) -> list[Key]:
         app, pile, now = self.app, self.pile, self.cab.snapshot
         idle = now.pile != pile or now.phase != "recording"
-        interrupted = self.standing.status == "interrupted" and idle
+        interrupted = self.standing.status == "interrupted" and idle and not self.standing.elsewhere
         done = self.standing.current is not None
         return [
             *(amending.keys_for(app, self.standing) if idle else ()),

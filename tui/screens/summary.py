@@ -89,7 +89,7 @@ def _since_the_finish(pile: Standing) -> list[Line]:
 
 def review(pile: Standing, spec: PileSpec, units: Units) -> list[Line]:
     row, latest = pile.row, pile.latest
-    lines: list[Line] = []
+    lines: list[Line] = [(str(pile.whereabouts), BOLD), GAP] if pile.elsewhere else []
     if latest and not pile.removed:
         lines += verdict(pile, units)
         lines += [*((f"› {LACKS[code]}", FAINT) for code in pile.not_checked if code in LACKS), GAP]

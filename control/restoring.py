@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from dataclasses import dataclass, field
+from datetime import datetime
 from os.path import lexists
 from pathlib import Path
 from uuid import NAMESPACE_OID, uuid5
@@ -128,6 +129,8 @@ def _restore_log(job: JobFile, log: _Log, latest: bool) -> bool:
         attempts = _attempts(standing)
         record = apart if apart.id in attempts else record
         held = attempts.get(record.id)
+        if isinstance(held, Installation) and held.finished_at == _last_at(record):
+            return False
         stored = job.samples(record.id) if held else Block.of({})
         sealed = isinstance(held, Installation)
         if held and _begins(stored, block) and not _adds_a_verdict(record, held):
@@ -135,11 +138,7 @@ def _restore_log(job: JobFile, log: _Log, latest: bool) -> bool:
         goes_on = _begins(block, stored) and (
             not isinstance(held, Installation) or _was_closed(held)
         )
-        newer = any(
-            getattr(other, "finished_at", other.started_at) > record.started_at
-            for other in attempts.values()
-            if other is not held
-        )
+        newer = any(_last_at(a) > record.started_at for a in attempts.values() if a is not held)
         if newer or not goes_on:
             if not latest:
                 raise InputError(
@@ -151,6 +150,8 @@ def _restore_log(job: JobFile, log: _Log, latest: bool) -> bool:
                     )
                 )
             record, stored, held, sealed = apart, Block.of({}), None, False
+        if held and standing.elsewhere:  # as a file made afresh by sync has it
+            job.take_over(held)
         if sealed:
             logs.reopen(job.db, record.id)
         if isinstance(record, Installation):
@@ -166,6 +167,10 @@ def _restore_log(job: JobFile, log: _Log, latest: bool) -> bool:
 
 def _attempts(standing: Standing) -> dict[str, Attempt]:
     return {one.id: one for one in (*standing.installations, standing.unfinished) if one}
+
+
+def _last_at(attempt: Attempt) -> datetime:
+    return attempt.finished_at if isinstance(attempt, Installation) else attempt.started_at
 
 
 def _begins(whole: Block, part: Block) -> bool:

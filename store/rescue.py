@@ -65,7 +65,7 @@ def start(
                 if lost:
                     lost.backup(copy)
                 copy.execute("PRAGMA journal_mode = DELETE").fetchall()
-            add(path, job_id, parts)
+            _add(path, job_id, parts)
         except sqlite3.Error as error:
             cause = error
             discard(path)
@@ -74,8 +74,15 @@ def start(
     raise Failure(msg("No rescue file could be written: {cause}.", cause=str(cause)))
 
 
-def add(path: Path, job_id: str, parts: Iterable[Part]) -> None:
-    """On return they outlast a crash."""
+def add(path: Path, job_id: str, parts: Iterable[Part]) -> bool:
+    """True once they outlast a crash. False if this file takes no more."""
+    with suppress(sqlite3.Error):
+        _add(path, job_id, parts)
+        return True
+    return False
+
+
+def _add(path: Path, job_id: str, parts: Iterable[Part]) -> None:
     with closing(sqlite3.connect(uri_of(path, "mode=rw"), uri=True)) as conn, conn:
         conn.execute(TABLE)
         conn.executemany(

@@ -89,7 +89,8 @@ def sound_records(db: Database) -> set[str] | None:
             return None
         waiting = db.execute(
             "SELECT n, hash, batches, digest FROM attempts JOIN records ON n = record"
-            " LEFT JOIN unfinished USING (record) WHERE id NOT IN (SELECT id FROM installations)"
+            " LEFT JOIN unfinished USING (record)"
+            " WHERE digest IS NOT NULL OR id NOT IN (SELECT id FROM installations)"
         ).fetchall()
         (open_logs,) = db.execute("SELECT count(*) FROM unfinished").fetchone()
         if open_logs == len(waiting) and all(

@@ -45,6 +45,7 @@ class LivePile:
         `last_nm` is the final torque of the pile that was on the rig before.
         """
         standing = job.standing(pile)
+        standing.refuse_elsewhere()
         self.attempt, self.earlier = standing.unfinished, standing.in_ground
         self.spec = job.spec(pile, self.attempt.revision if self.attempt else None)
         self.targets = targets(self.spec)

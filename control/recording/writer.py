@@ -1,10 +1,8 @@
 """Saves on its own thread. What the job file will not take waits in memory and in a rescue file."""
 
-import sqlite3
 import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import suppress
 from dataclasses import dataclass
 from itertools import groupby
 from pathlib import Path
@@ -151,12 +149,8 @@ class Writer:
         waiting, path = tuple(self._waiting), copy_of_job or self._rescue
         in_step = self._rescue and path == self._rescue and self._rescued >= 0
         parts = list(_packed(waiting[self._rescued :] if in_step else (*self._saved, *waiting)))
-        with suppress(sqlite3.Error):
-            if path:
-                rescue.add(path, self._job_id, parts)
-                self._rescued = len(waiting)
-                return path
-        path = rescue.start(self._path, self._job_id, list(_packed((*self._saved, *waiting))))
+        if not (path and rescue.add(path, self._job_id, parts)):
+            path = rescue.start(self._path, self._job_id, list(_packed((*self._saved, *waiting))))
         self._rescued = len(waiting)
         return path
 

@@ -58,7 +58,9 @@ GROUPS = {
     "Job files": {
         "verify": ("hand_over.files:verify", "Check that no record was altered."),
         "merge": ("hand_over.files:merge", "Add the other files' records to the first."),
+        "sync": ("hand_over.sync:sync", "Exchange records with a PostgreSQL server."),
         "backup": ("hand_over.files:backup", "Copy a job file whole, even while a rig records."),
+        "restore": ("hand_over.restore:restore", "Put back what the recorder rescued."),
     },
 }
 COMMANDS = {name: place for group in GROUPS.values() for name, (place, _) in group.items()}

@@ -83,10 +83,10 @@ def main():
         path = make_job(Path(folder))
         snapshot = going_in(path)
         with live_page(path, lambda: snapshot) as address:
-            desk = browser.new_page(viewport={"width": 1180, "height": 700})
+            desk = browser.new_page(viewport={"width": 1180, "height": 740})
             desk.goto(f"{address}#site")
             desk.get_by_text("passed its check").wait_for(timeout=120_000)
-            phone = browser.new_page(**PHONE)
+            phone = browser.new_page(**PHONE | {"viewport": {"width": 360, "height": 740}})
             phone.goto(f"{address}?lang=ru")
             for page in (desk, phone):
                 page.locator("#sound").click()

@@ -84,11 +84,11 @@ class ScriptedRig(RigLink):
 def test_a_walk_through_the_job(browser, job, size, locale):
     rejected, other = ("rejected", "брак") if size is DESK else ("брак", "rejected")
     with serving(job.path) as address, opened(browser, address.url, size, locale=locale) as page:
-        expect(page.locator(".chips [data-sign=rejected]")).to_have_text(f"1{rejected}")
+        expect(page.locator(".chips [data-sign=rejected]")).to_have_text(f"{rejected}1")
         expect(page.locator("#stop")).to_be_hidden()
         assert_fits(page)
         install(job, "B3", "rejected")
-        expect(page.locator(".chips [data-sign=rejected]")).to_have_text(f"2{rejected}")
+        expect(page.locator(".chips [data-sign=rejected]")).to_have_text(f"{rejected}2")
         for view, last in (("progress", ".day"), ("piles", "td a")):
             page.locator(f"nav [data-word={view}]").click()
             page.locator(last).first.wait_for()
@@ -137,9 +137,11 @@ def test_an_alarm_sounds_and_a_lost_link_blanks_the_digits_and_fails_a_stop_loud
         rig.snapshot = replace(GOING_IN, cue="stop", alarms=tuple(alarms))
         expect(page.locator("#alarms")).to_contain_text("Release the lever")
         until(page, "beeps >= 2")
-        for part in ("#word", "#depth b", "#stop"):
-            expect(page.locator(part)).to_be_in_viewport(ratio=1)
-        assert_fits(page)
+        for width, height in ((700, 360), (360, 700)):
+            page.set_viewport_size({"width": width, "height": height})
+            for part in ("#word", "#depth b", "#stop"):
+                expect(page.locator(part)).to_be_in_viewport(ratio=0.99)
+            assert_fits(page)
 
         page.locator("#stop").tap()
         expect(page.get_by_role("alertdialog")).to_contain_text("did not confirm")

@@ -12,6 +12,7 @@ const STOP_TRIES = 4;
 const BEEP_EVERY_MS = 700;
 
 let shown = {};
+let listed;
 let expiry;
 let atWork = false; // a pile was on the rig when it was last heard of
 let missed = false;
@@ -34,6 +35,9 @@ function drawGauge(element, { value = "—", unit, note, share = 0, aim = 0, hig
 }
 
 function drawAlarms({ alarms = [], warning, pile, simulated: made }) {
+  const was = listed;
+  listed = JSON.stringify([alarms, warning, pile, made, page.words.simulated]);
+  if (listed === was) return;
   const rows = alarms.map(({ name, advice, stops }, n) =>
     html("p", { class: stops ? "bad" : "caution" }, html("b", {}, `▲ ${name}`), !n && advice),
   );
@@ -42,8 +46,7 @@ function drawAlarms({ alarms = [], warning, pile, simulated: made }) {
 }
 
 function draw(now) {
-  const listed = ({ alarms, warning, pile, simulated: made }) => JSON.stringify([alarms, warning, pile, made]);
-  if (listed(now) !== listed(shown)) drawAlarms(now);
+  drawAlarms(now);
   if (now.done && !shown.done) beep(660, 0.5);
   shown = now;
   $("#cue").className = $("#brief").className = now.tone;
@@ -114,6 +117,7 @@ async function stop() {
 async function poll() {
   for (;;) {
     const asked = performance.now();
+    let why;
     try {
       const now = await ask("gauges", {}, { patienceMs: PATIENCE_MS });
       const leftMs = asked + now.good_for_ms - performance.now();
@@ -126,9 +130,9 @@ async function poll() {
       }
     } catch (error) {
       missed = true;
-      if (error instanceof Problem) blank(error.message);
-      else if (!shown.torque) blank(); // otherwise the last reading has yet to run out
+      if (error instanceof Problem) why = error.message;
     }
+    if (missed && !shown.torque) blank(why); // figures stay until their time runs out
     await sleep(asked + EVERY_MS - performance.now());
   }
 }
@@ -152,6 +156,5 @@ export function watchRig() {
   document.addEventListener("visibilitychange", () => draw({ word: "…", tone: "quiet", sound: shown.sound }));
   setInterval(ring, BEEP_EVERY_MS);
   draw({ word: "…", tone: "quiet" });
-  expiry = setTimeout(blank, PATIENCE_MS);
   poll();
 }

@@ -19,7 +19,7 @@ function site(main, view, _params, reload) {
   });
   const chips = view.counts.map(({ sign: kind, text, count }) => {
     const target = UNLISTED.includes(kind) ? {} : { href: link("piles", { status: kind }) };
-    return html("a", { ...target, "data-sign": kind }, sign(kind), html("b", {}, `${count}`), text);
+    return html("a", { ...target, "data-sign": kind }, sign(kind), text, html("b", {}, `${count}`));
   });
   const summary = card(
     "",

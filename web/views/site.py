@@ -112,7 +112,7 @@ def _why(scene: Scene, pile: PileSummary) -> Json:
         failed and tr("Not satisfied: {checks}", checks=failed),
         unknown and tr("Not established: {checks}", checks=unknown),
     )
-    return {"note": "\n".join(filter(None, lines))}
+    return {"note": "\n".join(line for line in lines if line)}
 
 
 def _map(scene: Scene, window: Extent | None) -> Json:

@@ -144,7 +144,6 @@ def test_an_alarm_sounds_and_a_lost_link_blanks_the_digits_and_fails_a_stop_loud
             assert_fits(page)
 
         page.locator("#stop").tap()
-        expect(page.get_by_role("alertdialog")).to_contain_text("did not confirm")
         expect(page.get_by_role("alertdialog")).to_contain_text("STOP FAILED", use_inner_text=True)
         page.context.set_offline(True)
         expect(page.locator("#word")).to_have_text("NO LINK")

@@ -9,14 +9,12 @@ from functools import partial
 from pathlib import Path
 from typing import Self
 
-import numpy as np
 from sqlite_utils import Database
 
 from ..device.samples import Block
 from ..i18n import InputError, msg
 from ..job.design import Design, PileSpec, ScheduledPile, SiteTest
 from ..job.entries import Entry
-from ..job.names import look_alike
 from ..job.records import Attempt, Event, Installation, Status
 from ..job.standing import Standing, drilled
 from . import connection, pile_list
@@ -290,15 +288,7 @@ class JobFile:
     def recorded_live(self, block: Block) -> str | None:
         """The installation that a rig logged these samples for, if they came back as an export."""
         with self.snapshot():
-            alike = self.db.execute(
-                "SELECT id FROM installations WHERE samples = ? AND source_digest IS NULL"
-                f" AND record NOT IN (SELECT record FROM blocks WHERE {chain.THIN})",
-                [len(block)],
-            )
-            for (found,) in alike.fetchall():
-                if np.array_equal(self.samples(found)["torque_nm"], block["torque_nm"], True):
-                    return str(found)
-        return None
+            return logs.recorded_live(self.db, block)
 
     def replaced(self) -> list[str]:
         """The piles with a replacement among their entries."""
@@ -381,24 +371,14 @@ class JobFile:
     def _line(self, pile: str) -> sqlite3.Row:
         if line := pile_list.line(self.db, pile):
             return line
-        raise self._no_pile(pile)
+        raise pile_list.no_such_pile(self.db, self.path, pile)
 
     def _row(self, pile: str, revision: str | None = None) -> sqlite3.Row:
         if revision is None:
             self._line(pile)
         if row := schedules.row_of(self.db, pile, revision):
             return row
-        raise self._no_pile(pile)
-
-    def _no_pile(self, pile: str) -> InputError:
-        names = pile_list.near_names(self.db, pile)
-        near = ", ".join(names)
-        cure = msg("Did you mean {piles}?", piles=near) if near else msg("See pilelog list.")
-        if look_alike(pile) in map(look_alike, names):
-            cure = msg("{cure} Latin and Cyrillic letters that look alike differ.", cure=cure)
-        return InputError(
-            msg("{path} has no pile {pile}. {cure}", path=str(self.path), pile=pile, cure=cure)
-        )
+        raise pile_list.no_such_pile(self.db, self.path, pile)
 
 
 def refuse_existing(path: Path) -> None:

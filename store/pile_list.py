@@ -7,10 +7,13 @@ import sqlite3
 from collections.abc import Sequence
 from datetime import datetime
 from difflib import get_close_matches
+from pathlib import Path
 from typing import Any, NamedTuple, get_args
 
 from sqlite_utils import Database
 
+from ..i18n import InputError, msg
+from ..job.names import look_alike
 from ..job.records import Mark, Status
 from .sealed.history import History
 from .sealed.rows import ROW, DamagedRecord
@@ -226,6 +229,17 @@ def neighbours(db: Database, own: sqlite3.Row, radius_m: float, limit: int) -> l
         recent = f"{alike} AND borehole IS ? ORDER BY installed DESC LIMIT ?"
         return _names(db, recent, [*params, own["borehole"], limit])
     return _around(db, own["x_m"], own["y_m"], radius_m, f"+{alike}", params, limit)
+
+
+def no_such_pile(db: Database, path: Path, pile: str) -> InputError:
+    names = near_names(db, pile)
+    near = ", ".join(names)
+    cure = msg("Did you mean {piles}?", piles=near) if near else msg("See pilelog list.")
+    if look_alike(pile) in map(look_alike, names):
+        cure = msg("{cure} Latin and Cyrillic letters that look alike differ.", cure=cure)
+    return InputError(
+        msg("{path} has no pile {pile}. {cure}", path=str(path), pile=pile, cure=cure)
+    )
 
 
 def near_names(db: Database, pile: str) -> list[str]:

@@ -42,7 +42,7 @@ def sync(
     path: Path, url: str, job: str | None = None, thin: bool = False, told: Progress | None = None
 ) -> Synced:
     with closing(_link(url)) as link:
-        done = _round(Path(path), link, job, thin, told)
+        done = _round(Path(path), link, job, thin, told, may_make=True)
     if done.problem:
         raise done.problem
     return done
@@ -50,9 +50,11 @@ def sync(
 
 def watch(path: Path, url: str, job: str | None = None, thin: bool = False) -> Iterator[Synced]:
     """Round after round. Only what no further try could mend ends it."""
+    missing = True  # a file that goes later may still be a recorder's, and is not made anew
     with closing(_link(url)) as link:
         while True:
-            done = _round(Path(path), link, job, thin, None)
+            missing = missing and not Path(path).exists()
+            done = _round(Path(path), link, job, thin, None, missing)
             if isinstance(done.problem, InputError):
                 raise done.problem
             yield done
@@ -70,10 +72,12 @@ def _link(url: str) -> "Link":
     return Link(address)
 
 
-def _round(path: Path, link: "Link", name: str | None, thin: bool, told: Progress | None) -> Synced:
+def _round(
+    path: Path, link: "Link", name: str | None, thin: bool, told: Progress | None, may_make: bool
+) -> Synced:
     done = Synced()
     with _noting(done):
-        if not path.exists():
+        if may_make and not path.exists():
             _set_up(path, server.for_new_file(link, name))
             done.received = 1
         with JobFile.open(path) as job:

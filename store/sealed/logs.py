@@ -5,6 +5,7 @@ import sqlite3
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, Literal
 
+import numpy as np
 from sqlite_utils import Database
 
 from ...device.samples import Block
@@ -145,6 +146,18 @@ def events(db: Database, attempt_id: str) -> list[Event]:
         return [Event.model_validate(event) for text in texts for event in json.loads(text)]
     except (ValueError, TypeError) as error:
         raise DamagedRecord from error
+
+
+def recorded_live(db: Database, block: Block) -> str | None:
+    alike = db.execute(
+        "SELECT id FROM installations WHERE samples = ? AND source_digest IS NULL"
+        f" AND record NOT IN (SELECT record FROM blocks WHERE {chain.THIN})",
+        [len(block)],
+    )
+    for (found,) in alike.fetchall():
+        if np.array_equal(samples(db, found)["torque_nm"], block["torque_nm"], True):
+            return str(found)
+    return None
 
 
 def judged_row(db: Database, pile: str, revision: str) -> sqlite3.Row | None:

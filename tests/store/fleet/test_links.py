@@ -28,10 +28,10 @@ from support.jobs import (
     grid_schedule,
     install,
     interrupt,
-    log_block,
     make_job,
     revise_rows,
 )
+from support.logs import sound
 from support.postgres import on_server
 from support.recording import Bench
 from support.screen import scripted
@@ -120,7 +120,7 @@ def test_it_runs_beside_a_real_recorder(job, rigs, url, tmp_path):
     watching = [*PILELOG, "sync", one.path, url, "--watch", "--json"]
     with closing(Bench(tmp_path, one.path)) as bench:
         bench.start("A1")
-        bench.send(log_block(300, 1.0, 1200))
+        bench.send(sound().block(seed=1))
         wait_for(lambda: one.unfinished("A1"))
         install(two, "B1")
         revise_rows(two, "B2", compression_kn=9)
@@ -134,7 +134,7 @@ def test_it_runs_beside_a_real_recorder(job, rigs, url, tmp_path):
         bench.finish()
         assert not bench.seen("alarm", "storage_fault")
     level(url, one, job)
-    assert len(job.samples(job.standing("A1").latest.id)) > 0
+    assert len(job.samples(job.standing("A1").latest.id)) == len(sound().block(seed=1))
 
 
 def test_the_commands_leave_another_rigs_pile_alone(rigs, url):

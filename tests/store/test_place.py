@@ -161,12 +161,13 @@ def released(tmp_path):
     for name in ("office.db", "rig.db"):
         (tmp_path / name).write_bytes(lzma.decompress(packed))
     with JobFile(tmp_path / "rig.db", connection._open(tmp_path / "rig.db", "mode=rw", 0)) as rig:
-        return tmp_path / "office.db", _with_a_note(rig, tmp_path / "crashed")
+        unstamped_note(rig, "in the log")
+        return tmp_path / "office.db", crash(rig, tmp_path / "crashed")
 
 
-def _with_a_note(job, folder):
-    history.add_entry(job.db, Entry(author="crew", body=Note(text="in the log")))
-    return crash(job, folder)
+def unstamped_note(job, text):
+    job.db.executescript("CREATE TEMP TABLE unsent (n); CREATE TEMP TABLE server (n)")  # format 2's
+    history.add_entry(job.db, Entry(author="crew", body=Note(text=text)))
 
 
 @pytest.mark.parametrize("access", ACCESS)
@@ -180,7 +181,7 @@ def test_release_1s_log_is_not_applied_to_another_file(released, stamped):
     office, path = released
     opened = JobFile.open(office) if stamped else JobFile(office, connection._open(office, "", 0))
     with opened as job:
-        history.add_entry(job.db, Entry(author="office", body=Note(text="elsewhere")))
+        unstamped_note(job, "elsewhere")
     cp(office, path)
     with pytest.raises(Failure, match="log of another file"):
         JobFile.open(path, readonly=True)

@@ -7,7 +7,7 @@ from typing import get_args
 from ..calc.piles.pile import Pile
 from ..calc.steel.torsion import torque_limit_nm
 from ..i18n import Msg, msg
-from ..job.design import PileSpec
+from ..job.design import PileSpec, ScheduledPile
 from ..job.entries import Predrill, TapedDepth
 from ..job.judgement import Judgement
 from ..job.labels import CHECK
@@ -54,6 +54,7 @@ class Case:
     standing: Standing
     record: Installation  # the latest, with its final length as the design now sets it
     revised_to: str | None = None  # the type that the design now calls for, if it is another
+    hole_dropped: bool = False  # by a revision, after the pile went in
 
     @classmethod
     def of(cls, now: PileSpec, then: PileSpec, standing: Standing) -> "Case":
@@ -65,11 +66,13 @@ class Case:
             row = now.row.model_copy(update={"type": then.row.type})
             design = now.design.model_copy(update={"pile_types": types})
             spec, revised_to = replace(now, row=row, design=design), now.row.type
+        if hole := _hole_dropped(spec.row, then.row, standing):
+            spec = replace(spec, row=spec.row.model_copy(update=hole))
         if spec.averaging_m != then.averaging_m:
             log = reaveraged(record.measured, record.profile, spec.averaging_m)
             record = record.model_copy(update={"measured": log})
         view = replace(standing, row=spec.row, installations=(*before, record), judgement=None)
-        return cls(spec, view, record, revised_to)
+        return cls(spec, view, record, revised_to, bool(hole))
 
     @property
     def lost_torque(self) -> bool:
@@ -112,6 +115,23 @@ def judge(case: Case, others: Others, rivals: Iterable[Case] = ()) -> Judgement:
 
 def in_order(checks: Iterable[Check | None]) -> tuple[Check, ...]:
     return tuple(sorted(filter(None, checks), key=lambda check: ORDER[check.code]))
+
+
+def _hole_dropped(now: ScheduledPile, then: ScheduledPile, standing: Standing) -> dict[str, float]:
+    """A revision cannot fill in a pilot hole. Only an entry can say that it was not drilled."""
+    if not then.predrill_depth_m or any(isinstance(e.body, Predrill) for e in standing.entries):
+        return {}
+    sizes = {key: getattr(then, key) or 0 for key in ("predrill_depth_m", "predrill_diameter_mm")}
+    return {key: size for key, size in sizes.items() if size > (getattr(now, key) or 0)}
+
+
+def _hole_kept(case: Case) -> Check:
+    reason = msg(
+        "The schedule gave it a pilot hole to {depth:.2f} m when it was installed, and that still "
+        "counts. If less was drilled, enter it with `pilelog predrill`, 0 for none.",
+        depth=case.spec.row.predrill_depth_m,
+    )
+    return Check(code="pilot_hole", result="pass", source="ours", reason=reason)
 
 
 def _another_type(now: PileSpec, then: PileSpec) -> bool:
@@ -168,6 +188,8 @@ def _on_the_steel(case: Case, others: Others) -> list[Check]:
     holes = [entry.body for entry in standing.entries if isinstance(entry.body, Predrill)]
     if holes and not holes[-1].depth_m:  # the crew has said that there was none
         checks.pop("pilot_hole", None)
+    elif case.hole_dropped:
+        checks.setdefault("pilot_hole", _hole_kept(case))
     return list(checks.values())
 
 

@@ -19,6 +19,7 @@ from ..job.records import Check
 from .acceptance import Case, Others, in_order
 from .as_built import surveyed_place_m
 from .compare import because, compare
+from .depth_checks import HAIR_M
 from .service import layout
 from .sideways import Group
 
@@ -134,7 +135,7 @@ def around(own: Placed, site: Site, designs: Designs) -> Around:
     if len(peers) == MOST_NEIGHBOURS and not own.lost_torque:
         radius_m = peers[-1][0]
     softer = (p.softer_at_m for _, p in like if own.lost_torque and p.softer_at_m != "[]")
-    close = [] if own.area else [p for m, p in near if m <= close_m + layout.HAIR_M]
+    close = [] if own.area else [p for m, p in near if m <= close_m + HAIR_M]
     spacing, group = _laid_out(own, close, site, designs)
     compared, remarks = _neighbours(own, [p.torque_nm or 0 for _, p in peers], present)
     return Around(

@@ -10,7 +10,7 @@ from ..job.labels import CHECK
 from ..job.records import Capacity, Check
 from .sideways import Group, horizontal_check
 from .site_tests import kt_per_m
-from .supports import Support, Supports, weakest
+from .supports import Supports, weakest
 
 
 def capacity_at(spec: PileSpec, depth_m: float | None, final_torque_nm: float | None) -> Capacity:
@@ -23,9 +23,13 @@ def capacity_at(spec: PileSpec, depth_m: float | None, final_torque_nm: float | 
     capacity_kn: dict[Direction, float | None] = {}
     allowable_kn: dict[Direction, float | None] = {}
     method: list[Msg] = []
+    kts: list[float] = []
     for direction in DIRECTIONS:
-        ground = weakest(supports.from_ground(direction))
-        torque = supports.from_torque(direction, final_torque_nm)
+        best = supports.best(direction, final_torque_nm)
+        ground = weakest(best.from_ground(direction))
+        torque = best.from_torque(direction, final_torque_nm)
+        if (kt := kt_per_m(best.spec, direction)) is not None:
+            kts.append(kt)
         governing = weakest([ground, *(t for t in torque if t.capacity_kn is not None)])
         capacity_kn[direction], allowable_kn[direction] = ground.capacity_kn, governing.allowable_kn
         method += [
@@ -39,7 +43,6 @@ def capacity_at(spec: PileSpec, depth_m: float | None, final_torque_nm: float | 
     method += [doubt.basis for doubt in supports.doubts("compression")]
     if spec.design.seismic and depth_m is not None and depth_m < 4:
         method.append(four_metre_note())
-    kts = [kt for direction in DIRECTIONS if (kt := kt_per_m(spec, direction)) is not None]
     return Capacity(
         compression_kn=capacity_kn["compression"],
         uplift_kn=capacity_kn["uplift"],
@@ -65,13 +68,7 @@ def load_checks(
     depth_m, final_torque_nm = known(depth_m), known(final_torque_nm)
     supports = Supports(spec, depth_m)
     checks = [
-        _axial_check(
-            direction,
-            load_kn(spec, direction),
-            supports.from_ground(direction)
-            + supports.from_torque(direction, final_torque_nm)
-            + supports.doubts(direction),
-        )
+        _axial_check(supports.best(direction, final_torque_nm), direction, final_torque_nm)
         for direction in DIRECTIONS
         if load_kn(spec, direction) or supports.dragged(direction)
     ]
@@ -84,9 +81,12 @@ def load_kn(spec: PileSpec, direction: Direction) -> float:
     return spec.row.compression_kn if direction == "compression" else spec.row.uplift_kn
 
 
-def _axial_check(direction: Direction, load_kn: float, supports: list[Support]) -> Check:
+def _axial_check(pile: Supports, direction: Direction, torque_nm: float | None) -> Check:
     """Any one figure can fail the pile, whatever else is unknown. To pass, all must be known."""
-    failed = [s for s in supports if s.capacity_kn is not None and load_kn > s.room_kn]
+    on_it_kn = load_kn(pile.spec, direction)
+    supports = pile.from_ground(direction) + pile.from_torque(direction, torque_nm)
+    supports += pile.doubts(direction)
+    failed = [s for s in supports if s.capacity_kn is not None and on_it_kn > s.room_kn]
     governing = weakest(failed or supports)
     reason = governing.basis
     if governing.downdrag_kn:
@@ -98,7 +98,7 @@ def _axial_check(direction: Direction, load_kn: float, supports: list[Support]) 
     return Check(
         code=direction,
         result="fail" if failed else "unknown" if governing.capacity_kn is None else "pass",
-        value=load_kn + governing.downdrag_kn,
+        value=on_it_kn + governing.downdrag_kn,
         limit=governing.allowable_kn,
         unit="kn",
         source=governing.source,

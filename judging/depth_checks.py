@@ -1,22 +1,21 @@
 """The acceptance checks on where the tip stands."""
 
-import math
-
 from ..calc.soils.strata import reaches, rock_top_m, stratum_at
+from ..device.samples import known
 from ..i18n import Msg, msg
 from ..job.design import PileSpec
 from ..job.records import Check, CheckCode, Result
+from .compare import because
 from .supports import below_borehole, depth_unknown, no_borehole
 
 ANCHOR_M = 3.0
-HAIR_M = 1e-6  # a depth exactly on a limit passes, however it was rounded
+HAIR_M = 1e-6  # a length exactly on a limit passes, however it was rounded
+FLUSH_M = 0.03  # a head screwed level with the ground may be logged this far below it
 
 
 def depth_checks(spec: PileSpec, depth_m: float | None, extension_m: float = 0) -> list[Check]:
     """design_depth, embedment, anchor_depth, weak_layers and site, where the job calls for them."""
-    if depth_m is not None and not math.isfinite(depth_m):
-        depth_m = None
-    length_m = spec.pile.length_m + extension_m
+    depth_m, length_m = known(depth_m), spec.pile.length_m + extension_m
     checks = (
         _design_depth(spec, depth_m, length_m),
         _waived(_embedment(spec, depth_m, length_m), spec.design.waivers.embedment),
@@ -54,14 +53,10 @@ def _at_least(
     )
 
 
-def _but(check: Check, result: Result, reason: Msg) -> Check:
-    return check.model_copy(update={"result": result, "reason": reason})
-
-
 def _waived(check: Check | None, tests: str | None) -> Check | None:
     if not check or not tests or check.result == "pass":
         return check
-    return _but(check, "pass", msg("Waived by field tests: {tests}", tests=tests))
+    return because(check, msg("Waived by field tests: {tests}", tests=tests), "pass")
 
 
 def _design_depth(spec: PileSpec, depth_m: float | None, length_m: float) -> Check | None:
@@ -75,13 +70,13 @@ def _design_depth(spec: PileSpec, depth_m: float | None, length_m: float) -> Che
     if design_m is None:
         # The capacity found at this depth counts on a shaft all the way down.
         if over_m > tolerance_m and (spec.row.compression_kn or anchored(spec)):
-            return _but(_at_least("design_depth", "ours", depth_m, length_m), "unknown", buried)
+            return because(_at_least("design_depth", "ours", depth_m, length_m), buried, "unknown")
         return None
     check = _at_least("design_depth", "ours", depth_m, design_m, tolerance_m=tolerance_m)
-    if depth_m is not None and over_m > 0 and depth_m > design_m + tolerance_m + HAIR_M:
-        return _but(check, "fail", buried)
+    if depth_m is not None and over_m > FLUSH_M and depth_m > design_m + tolerance_m + HAIR_M:
+        return because(check, buried, "fail")
     if check.result == "pass" and over_m > tolerance_m:
-        return _but(check, "unknown", buried)
+        return because(check, buried, "unknown")
     return check
 
 
@@ -108,7 +103,7 @@ def _embedment(spec: PileSpec, depth_m: float | None, length_m: float) -> Check 
     if check.result == "fail" or whole.result == "pass":
         return check
     unseen = below_borehole(spec.borehole.depth_m) if spec.borehole else no_borehole()
-    return _but(check, "unknown", unseen)
+    return because(check, unseen, "unknown")
 
 
 def _anchor_depth(spec: PileSpec, depth_m: float | None) -> Check | None:
@@ -121,14 +116,14 @@ def _anchor_depth(spec: PileSpec, depth_m: float | None) -> Check | None:
     check = _deeper_than(spec, "anchor_depth", source, depth_m, least_m, reason)
     if check.result != "pass" and tests:
         departure = msg("A departure from KZ §2.4, waived by the design: {tests}", tests=tests)
-        return _but(check, "pass", departure).model_copy(update={"source": "design"})
+        return because(check, departure, "pass").model_copy(update={"source": "design"})
     if least_m < ANCHOR_M and depth_m is not None:
         departure = msg(
             "{basis} A departure from KZ §2.4: the design lowers its 3 m to {least} m.",
             basis=check.reason,
             least=least_m,
         )
-        return _but(check, check.result, departure)
+        return because(check, departure)
     return check
 
 
@@ -169,7 +164,7 @@ def below(
     if (borehole := spec.borehole) and check.result == "pass":
         ends_in_it = bottom_m == borehole.depth_m
         if ends_in_it or not reaches(borehole, spec.vertical_m(depth_m or 0)):
-            return _but(check, "unknown", below_borehole(borehole.depth_m))
+            return because(check, below_borehole(borehole.depth_m), "unknown")
     return check
 
 

@@ -143,8 +143,9 @@ def prospects(
 def _depths_m(spec: PileSpec) -> Array:
     deepest_m = reach_m(spec)
     step_m = STEP_M * math.ceil(deepest_m / (STEP_M * MOST_STEPS))
-    depths_m = step_m * np.arange(1, math.ceil(round(deepest_m / step_m, 6)) + 1)
-    return np.minimum(depths_m.round(6), deepest_m)
+    steps_m = step_m * np.arange(1, math.ceil(round(deepest_m / step_m, 6)) + 1)
+    depths_m: Array = np.minimum(steps_m.round(6), deepest_m)
+    return depths_m
 
 
 def _passed_nm(pile: Installation, depths_m: Array) -> Array:

@@ -13,6 +13,8 @@ from ..job.design import PileSpec, SiteTest
 from ..job.records import Capacity, Check
 from .compare import because, compare
 
+PROOF_MOVEMENT = 0.5  # of that at which the ultimate load is read
+
 
 @dataclass(frozen=True)
 class Tested:
@@ -32,6 +34,12 @@ def ultimate_of(test: SiteTest, pile: Pile) -> Ultimate:
 def _ultimate(test: SiteTest, helix_diameter_mm: float | None) -> Ultimate:
     limit_mm = criterion_mm(test.direction, test.settlement_limit_mm, helix_diameter_mm)
     return ultimate(test, test.direction, limit_mm)
+
+
+def is_proof(test: SiteTest, pile: Pile) -> bool:
+    """It stopped so far short of failure that it shows only what the pile carries at the least."""
+    found = ultimate_of(test, pile)
+    return found.lower_bound and max(test.movement_mm) <= PROOF_MOVEMENT * found.criterion_mm
 
 
 def capacity_kn(

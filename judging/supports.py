@@ -1,10 +1,13 @@
 """The figures that a pile's axial load must stay under: from the soil, load tests and torque."""
 
 import math
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 from ..calc.foundation import Direction, Foundation, gamma_k
 from ..calc.helices.capacity import method_of, soil_capacity
+from ..calc.service.frost import both_ways_note, heave_kn, works_both_ways
 from ..calc.sheets.conditions import ROUNDING
 from ..calc.soils.borehole import Seismic
 from ..calc.soils.earthquake import tested_reduction
@@ -14,7 +17,7 @@ from ..calc.vertical.downdrag import downdrag_causes, downdrag_prompt
 from ..calc.vertical.final_torque import TORQUE_SAFETY_FACTOR, capacity_from_torque_kn
 from ..i18n import InputError, Msg, msg
 from ..job.design import PileSpec
-from .site_tests import Tested, kt_per_m, tested
+from .site_tests import Tested, is_proof, kt_per_m, tested
 
 
 @dataclass(frozen=True)
@@ -56,7 +59,7 @@ def below_borehole(end_m: float) -> Msg:
 
 
 class Supports:
-    """For one pile at one depth. Nothing here depends on the size of its axial loads."""
+    """For one pile at one depth. Of its axial loads, only `works_both_ways` bears on this."""
 
     def __init__(self, spec: PileSpec, depth_m: float | None) -> None:
         self.spec, self.depth_m = spec, depth_m
@@ -70,6 +73,25 @@ class Supports:
             self._lost_kn = max(found.downdrag_kn, settling_support_kn(self.case))
             if self.case.depth_m < self._neutral_m:
                 self._lost_kn = math.inf
+
+    def best(self, direction: Direction, torque_nm: float | None = math.inf) -> "Supports":
+        """With the proof tests or without them: they may raise a figure, and never lower it."""
+        if len(self._readings) == 1:
+            return self
+        return max(
+            self._readings,
+            key=lambda s: (
+                weakest(s.from_ground(direction) + s.from_torque(direction, torque_nm)).room_kn
+            ),
+        )
+
+    @cached_property
+    def _readings(self) -> list["Supports"]:
+        spec = self.spec
+        others = tuple(test for test in spec.tests if not is_proof(test, spec.pile))
+        if len(others) == len(spec.tests):
+            return [self]
+        return [self, Supports(replace(spec, tests=others), self.depth_m)]
 
     def from_ground(self, direction: Direction) -> list[Support]:
         """The static case and the seismic one, by tests where they stand for the pile."""
@@ -117,12 +139,18 @@ class Supports:
         """For any pile that stands as this one does."""
         needs_nm = (
             loaded.min_torque_nm,
-            self.torque_needed_nm("compression", loaded.row.compression_kn),
-            self.torque_needed_nm("uplift", loaded.row.uplift_kn),
+            self._least_needed_nm("compression", loaded.row.compression_kn),
+            self._least_needed_nm("uplift", loaded.row.uplift_kn),
         )
         return max(filter(None, needs_nm), default=None)
 
-    def torque_needed_nm(self, direction: Direction, load_kn: float) -> float | None:
+    def _least_needed_nm(self, direction: Direction, load_kn: float) -> float:
+        ways = self._readings
+        if len(ways) > 1:
+            ways = [s for s in ways if load_kn <= weakest(s.from_ground(direction)).room_kn] or ways
+        return min(way._needed_nm(direction, load_kn) or 0 for way in ways)
+
+    def _needed_nm(self, direction: Direction, load_kn: float) -> float | None:
         """The final torque at which `from_torque` carries this load, to the next N·m."""
         kt, load_kn = kt_per_m(self.spec, direction), load_kn + self.downdrag_on(direction)
         if not kt or not load_kn:
@@ -187,6 +215,8 @@ class Supports:
                 borehole=borehole,
                 method=method,
             )
+        if self.case.alternating and not self.spec.design.foundation.alternating:
+            basis = msg("{basis} {more}", basis=basis, more=both_ways_note())
         return Support(
             _in_earthquake(basis) if seismic else basis,
             found.source,
@@ -201,6 +231,15 @@ def required_torque_nm(spec: PileSpec, depth_m: float | None) -> float | None:
     return Supports(spec, depth_m).required_torque_nm(spec)
 
 
+def helix_heave_kn(spec: PileSpec) -> float:
+    """What frost lifts a helical pile with. 0 for any other, and where that is not known."""
+    frost_m = spec.design.site.frost_depth_m
+    with suppress(InputError):  # soil that cannot be soaked gives no capacity either
+        if frost_m and spec.pile.kind == "helical" and spec.soil:
+            return heave_kn(spec.pile, spec.soil, frost_m)
+    return 0
+
+
 def _in_earthquake(basis: Msg) -> Msg:
     return msg("{basis} In an earthquake.", basis=basis)
 
@@ -209,6 +248,8 @@ def _axial_case(spec: PileSpec, depth_m: float) -> AxialCase | None:
     if not spec.borehole:
         return None
     row, design = spec.row, spec.design
+    foundation = {key: getattr(design.foundation, key) for key in Foundation.model_fields}
+    foundation["alternating"] |= works_both_ways(helix_heave_kn(spec), row.compression_kn)
     # Its parts are valid already, and a recorded depth is whatever it is.
     return AxialCase.model_construct(
         pile=spec.pile,
@@ -219,5 +260,5 @@ def _axial_case(spec: PileSpec, depth_m: float) -> AxialCase | None:
         predrill_depth_m=spec.vertical_m(row.predrill_depth_m),
         predrill_diameter_mm=row.predrill_diameter_mm,
         downdrag=design.downdrag.at(row.borehole) if design.downdrag else None,
-        **{key: getattr(design.foundation, key) for key in Foundation.model_fields},
+        **foundation,
     )

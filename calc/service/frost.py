@@ -92,7 +92,7 @@ class Frozen:
         return self.case.depth_m >= self.least_depth_m - HAIR_M
 
     def alternates(self, compression_kn: float) -> bool:
-        return self.case.alternating or self.heave_kn > ALTERNATING_SHARE * compression_kn
+        return self.case.alternating or works_both_ways(self.heave_kn, compression_kn)
 
     def hold_kn(self, *, alternating: bool) -> float:
         return max(self.friction_kn, self.helix_kn[alternating]) / GAMMA_K
@@ -114,11 +114,11 @@ def frozen(case: AxialCase, frost_depth_m: float, method: Method | None) -> Froz
     """The same from a pile as a job holds it."""
     pile, soil, depth_m = case.pile, case.soil, case.depth_m
     require_depth(soil, max(depth_m, frost_depth_m))
-    rows = [_heave_row(s, frost_depth_m) for s in strata(soil, 0, min(frost_depth_m, depth_m))]
+    rows = _heave_rows(soil, frost_depth_m, depth_m)
     # A square shaft cuts a hole wider than itself, so only frost is taken to grip it.
     held_from_m = max(frost_depth_m, case.open_hole_m) if pile.shaft == "round" else depth_m
     sides = side_rows(soil, held_from_m, depth_m, None)
-    winter = (_heave_row(s, frost_depth_m) for s in strata(soil, 0, frost_depth_m))
+    winter = _heave_rows(soil, frost_depth_m)
     heaving_m = max((row.stratum.bottom_m for row in winter if row.stress_kpa), default=0)
     try:
         helix_kn, no_helix = _helix_kn(case, frost_depth_m, method), None
@@ -129,11 +129,28 @@ def frozen(case: AxialCase, frost_depth_m: float, method: Method | None) -> Froz
         frost_depth_m=frost_depth_m,
         rows=rows,
         sides=sides,
-        heave_kn=pile.perimeter_m * math.fsum(r.stress_kpa * r.stratum.thickness_m for r in rows),
+        heave_kn=_heave_kn(pile, rows),
         friction_kn=pile.perimeter_m * math.fsum(row.kn_per_m for row in sides),
         helix_kn=helix_kn,
         no_helix=no_helix,
         least_depth_m=heaving_m and heaving_m + pile.top_helix_m,
+    )
+
+
+def heave_kn(pile: Pile, soil: Borehole, frost_depth_m: float) -> float:
+    """On a pile that passes through all the ground that freezes."""
+    return _heave_kn(pile, _heave_rows(soil, frost_depth_m))
+
+
+def works_both_ways(heave_kn: float, compression_kn: float) -> bool:
+    """Whether a helix takes the γc of alternating loads (SP24 table 7.9)."""
+    return heave_kn > ALTERNATING_SHARE * compression_kn
+
+
+def both_ways_note() -> Msg:
+    return msg(
+        "Frost heave is over 15 % of the compression, so the helix takes the lower capacity of "
+        "alternating loads."
     )
 
 
@@ -142,6 +159,14 @@ def winter_torque_note() -> Msg:
         "The final length lies within the depth of freezing. Frozen ground raises torque, so a "
         "final torque taken in winter proves nothing."
     )
+
+
+def _heave_kn(pile: Pile, rows: list[HeaveRow]) -> float:
+    return pile.perimeter_m * math.fsum(row.stress_kpa * row.stratum.thickness_m for row in rows)
+
+
+def _heave_rows(soil: Borehole, frost_depth_m: float, tip_m: float = math.inf) -> list[HeaveRow]:
+    return [_heave_row(s, frost_depth_m) for s in strata(soil, 0, min(frost_depth_m, tip_m))]
 
 
 def _heave_row(s: Stratum, frost_depth_m: float) -> HeaveRow:

@@ -1,5 +1,7 @@
 """`pilelog load-test`: add a static load test to a job."""
 
+from collections.abc import Iterable
+from operator import attrgetter
 from pathlib import Path
 from typing import Any
 
@@ -8,7 +10,7 @@ import click
 from ...calc.foundation import DIRECTIONS
 from ...calc.vertical.load_test_sheet import stopped_short
 from ...control.planning.plans import too_few_tests
-from ...i18n import InputError, msg, tr
+from ...i18n import InputError, Msg, msg, tr
 from ...intake.load_tests import read_curve
 from ...intake.mistakes import suggestion
 from ...intake.tables.understood import TableOptions
@@ -22,6 +24,8 @@ from ..options import FILE, by_option, job_argument, json_option, lang_option, p
 from ..progress import progress_bar
 from ..table_options import print_understood, print_warnings, table_options
 from ..verdict import changed, print_changed
+
+_subject = attrgetter("pile", "type", "direction")
 
 
 @click.command("load-test")
@@ -62,6 +66,7 @@ def load_test(
         keys = _recorded(tested) | {key: value for key, value in given.items() if value is not None}
         test = validate(SiteTest, _completed(keys, design, whole_site) | curve, str(table))
         print_understood(understood, err=as_json)
+        print_warnings(*_superseded(test, file.site_tests()))
         marks = tested.marks if tested else ()
         before, entry = file.statuses(), Entry(author=author, body=LoadTest(test=test), marks=marks)
         with progress_bar(tr("Judging the piles")) as tell:
@@ -101,6 +106,19 @@ def load_test(
         )
     )
     print_changed(changes)
+
+
+def _superseded(test: SiteTest, earlier: Iterable[SiteTest]) -> list[Msg]:
+    """A name used twice by mistake would silently wipe out a failure."""
+    return [
+        msg(
+            "This takes the place of another test named {name}, on another pile or in the other "
+            "direction. If both were made, add that one again under a name of its own.",
+            name=old.name,
+        )
+        for old in earlier
+        if old.name == test.name and _subject(old) != _subject(test)
+    ]
 
 
 def _recorded(standing: Standing | None) -> dict[str, Any]:

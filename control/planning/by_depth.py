@@ -7,13 +7,14 @@ from functools import cache, lru_cache
 from operator import attrgetter
 
 from ...calc.foundation import Direction
-from ...job.design import LOADS, PileSpec
+from ...calc.service.frost import works_both_ways
+from ...job.design import LOADS, Design, PileSpec, ScheduledPile
 from ...job.records import Check, CheckCode
 from ...judging.depth_checks import anchored, depth_checks
 from ...judging.forecast import reach_m
 from ...judging.service.checks import InService
 from ...judging.sideways import horizontal_check
-from ...judging.supports import Support, Supports, weakest
+from ...judging.supports import Support, Supports, helix_heave_kn, weakest
 
 FORCES = (*LOADS, "dead_kn")
 MOST_SETTINGS = 1000
@@ -65,7 +66,7 @@ class Ground:
         self.room_kn = cache(lambda way, depth_m: self.weakest(way, depth_m).room_kn)
 
     def _weakest(self, direction: Direction, depth_m: float) -> Support:
-        supports = self.supports(depth_m)
+        supports = self.supports(depth_m).best(direction)
         return weakest(supports.from_ground(direction) + supports.doubts(direction))
 
 
@@ -75,13 +76,21 @@ class Memory:
     def __init__(self) -> None:
         self._shafts: dict[Hashable, Shaft] = {}
         self._grounds: dict[Hashable, Ground] = {}
+        self._heaves_kn: dict[Hashable, float] = {}
+
+    def heaved(self, row: ScheduledPile, design: Design) -> bool:
+        """Whether frost works its helix both ways."""
+        if (key := (row.type, row.borehole)) not in self._heaves_kn:
+            self._heaves_kn[key] = helix_heave_kn(PileSpec(row, design))
+        return works_both_ways(self._heaves_kn[key], row.compression_kn)
 
     def of(self, spec: PileSpec) -> tuple[Shaft, Ground]:
         row, place = spec.row, _place(spec.row)
         # The size of a horizontal load bears on axial capacity only in an earthquake.
         sideways = (row.horizontal_kn, row.moment_knm)
         shaft = place, reach_m(spec), anchored(spec)
-        ground = place, sideways if spec.design.seismic else any(sideways)
+        heaved = self.heaved(row, spec.design)
+        ground = place, heaved, sideways if spec.design.seismic else any(sideways)
         for kept in (self._shafts, self._grounds):
             if len(kept) > MOST_SETTINGS:
                 kept.clear()

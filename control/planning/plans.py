@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from operator import attrgetter
 
+from ...calc.service.frost import both_ways_note
 from ...calc.soils.earthquake import four_metre_note
 from ...calc.steel.torsion import steel_notes
 from ...calc.vertical.downdrag import downdrag_causes, downdrag_prompt
@@ -142,18 +143,25 @@ def plan_warnings(
         warnings += too_few_tests(len(schedule), tests)
     if design.seismic and any(reach_m(PileSpec(row, design)) < 4 for row in schedule):
         warnings.append(four_metre_note())
-    both_ways = {row.type for row in schedule if row.compression_kn and row.uplift_kn}
+    return warnings + list(_type_notes(design, schedule))
+
+
+def _type_notes(design: Design, schedule: Sequence[ScheduledPile]) -> Iterator[Msg]:
+    memory = Memory()
     for name, pile in design.pile_types.items():
         notes = list(steel_notes(pile))
-        if pile.kind == "helical" and name in both_ways and not design.foundation.alternating:
-            notes.append(
-                msg(
-                    "It is loaded both ways. If the loads alternate, set alternating = true in "
-                    "[foundation], which lowers a helix's capacity."
+        if pile.kind == "helical" and not design.foundation.alternating:
+            rows = [(row, memory.heaved(row, design)) for row in schedule if row.type == name]
+            if any(heaved for _, heaved in rows):
+                notes.append(both_ways_note())
+            if any(row.compression_kn and row.uplift_kn and not heaved for row, heaved in rows):
+                notes.append(
+                    msg(
+                        "It is loaded both ways. If the loads alternate, set alternating = true in "
+                        "[foundation], which lowers a helix's capacity."
+                    )
                 )
-            )
-        warnings += [msg("Pile type {name}: {note}", name=name, note=note) for note in notes]
-    return warnings
+        yield from (msg("Pile type {name}: {note}", name=name, note=note) for note in notes)
 
 
 def too_few_tests(piles: int, tests: Sequence[SiteTest]) -> list[Msg]:
@@ -193,9 +201,10 @@ def _sifted(
 ) -> Iterator[tuple[list[int], Outlook]]:
     """The places in the schedule of the piles in trouble, found without planning each."""
     groups: dict[object, dict[Loads, list[int]]] = defaultdict(dict)
-    for index, row in enumerate(schedule):
-        groups[setting_of(row)].setdefault(loads_of(row), []).append(index)
     memory = Memory()
+    for index, row in enumerate(schedule):
+        like = groups[setting_of(row), memory.heaved(row, design)]
+        like.setdefault(loads_of(row), []).append(index)
     for rows in groups.values():
         spec = _spec(schedule[next(iter(rows.values()))[0]], design, tests)
         for loads, outlook in _troubled(memory, spec, sorted(rows)):
@@ -246,15 +255,10 @@ def _troubled(
 
     If it passes under the worst of each load, it passes under all. If not, they are halved.
     """
-    compressions_kn, *others_kn, deads_kn = zip(*loads, strict=True)
-    # Frost is worst with the least dead load and, on a helix, with the least compression.
-    ends = (min, max) if spec.design.site.frost_depth_m else (max,)
-    for compression_kn in sorted({end(compressions_kn) for end in ends}):
-        worst = (compression_kn, *map(max, others_kn), min(deads_kn))
-        outlook = Search(with_loads(spec, worst), memory).outlook()
-        if _in_trouble(spec, outlook):
-            break
-    else:
+    *others_kn, deads_kn = zip(*loads, strict=True)
+    worst = (*map(max, others_kn), min(deads_kn))  # the dead load holds it down against frost
+    outlook = Search(with_loads(spec, worst), memory).outlook()
+    if not _in_trouble(spec, outlook):
         return
     if len(loads) == 1:
         yield loads[0], outlook

@@ -95,10 +95,6 @@ class InService:
         top_m = max(depth_m - pile.top_helix_m - pile.blade_diameter_m, 0)
         return self._foundation.loss_mm(self._spec.borehole, depth_m, top_m)
 
-    @property
-    def winter(self) -> Frozen | None:
-        return self._frost[0] if "frost_heave" in self._unloaded_codes else None
-
     @cached_property
     def _unloaded_codes(self) -> list[CheckCode]:
         design, borehole = self._spec.design, self._spec.borehole
@@ -137,9 +133,9 @@ class InService:
         try:
             if self._depth_m is None or not case:
                 raise InputError(depth_unknown())
-            upright = case.model_copy(update={"depth_m": spec.vertical_m(self._depth_m)})
+            unloaded = case.model_copy(update={"alternating": self._foundation.alternating})
             winter = frozen(
-                upright, spec.design.site.frost_depth_m or 0, self._foundation.helical_method
+                unloaded, spec.design.site.frost_depth_m or 0, self._foundation.helical_method
             )
         except InputError as error:
             return None, Limit(error.problems[0]), Limit(error.problems[0])

@@ -127,14 +127,6 @@ def _doubts(
         )
     if pile.kind != "helical":
         return
-    if not foundation.alternating and (winter := service.winter):
-        yield (
-            msg(
-                "Frost heave is over 15 % of the compression, so the helix works both ways. Set "
-                "alternating = true in [foundation]."
-            ),
-            [row.pile for row in rows if winter.alternates(row.compression_kn)],
-        )
     loads_kn = [max(row.compression_kn, row.uplift_kn) for row in rows]
     if (most_kn := _helices_bear_kn(pile, service.blade_loss_mm, max(loads_kn))) is not None:
         yield (

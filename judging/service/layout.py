@@ -11,12 +11,13 @@ from ...calc.soils.strata import strata
 from ...i18n import msg
 from ...job.design import Design, PileSpec, ScheduledPile
 from ...job.records import Check
+from ..depth_checks import HAIR_M
 from ..sideways import Group
 
 AXES_DIAMETERS = 3
 HELICES_CLEAR_M = 1.0
 HELICES_CLEAR_IN_HARD_CLAY_M = 0.5
-HAIR_M = 1e-6
+ALONE_DIAMETERS = 10  # by here the trend of every row of KZ's table has reached 1 (ours)
 CROWD = 50  # more piles than this at one place are not each measured against all the others
 _AROUND = [(i, j) for i in (0, -1, 1) for j in (0, -1, 1)]
 
@@ -49,7 +50,7 @@ def reach_m(design: Design) -> float:
     """Piles further apart than this bear on each other only through a named cap."""
     return max(
         max(
-            SPACINGS[-1] * pile.diameter_mm / 1000,
+            ALONE_DIAMETERS * pile.diameter_mm / 1000,
             pile.blade_diameter_m + HELICES_CLEAR_M
             if pile.kind == "helical"
             else AXES_DIAMETERS * pile.blade_diameter_m,
@@ -126,20 +127,24 @@ class Layout:
         row = own.row
         if not row.horizontal_kn:
             return None
-        widest_m = SPACINGS[-1] * self._design.pile_types[row.type].diameter_mm / 1000
+        shaft_m = self._design.pile_types[row.type].diameter_mm / 1000
+        widest_m, alone_m = SPACINGS[-1] * shaft_m, ALONE_DIAMETERS * shaft_m
         near_m: list[float] = []
         for apart_m, other in self._near(own):
-            if apart_m <= widest_m + HAIR_M and other.row.cap == row.cap and not other.abandoned:
+            if apart_m < alone_m - HAIR_M and other.row.cap == row.cap and not other.abandoned:
                 near_m.append(apart_m)
                 if len(near_m) > CROWD:
                     break
+        if not near_m and own.x_m is not None and own.y_m is not None:
+            return None
         if row.cap:
             piles = self._in_cap[row.cap]
             each_kn = self._on_cap_kn[row.cap] / max(piles, 1)
         else:
-            piles = max(self._design.foundation.piles_in_foundation, 1 + len(near_m))
+            close = sum(apart_m <= widest_m + HAIR_M for apart_m in near_m)
+            piles = max(self._design.foundation.piles_in_foundation, 1 + close)
             each_kn = row.horizontal_kn
-        return Group(piles, min(near_m, default=widest_m), each_kn) if piles > 1 else None
+        return Group(piles, min([widest_m, *near_m]), each_kn) if piles > 1 else None
 
     def _tightest(self, own: Placed) -> tuple[float, float, Placed] | None:
         best = None

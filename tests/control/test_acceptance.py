@@ -191,3 +191,16 @@ def test_a_replay_shows_the_cues_and_ends_on_the_record(job):
 def test_warnings_before_the_start(row, settings, codes):
     found = [code for code, _ in prestart_warnings(spec(**row), rig(**settings))]
     assert [code for code in found if code != "no_stop_output"] == codes
+
+
+def test_a_revision_does_not_fill_in_a_pilot_hole(tmp_path):
+    plain = example_schedule()
+    bored = [row.model_copy(update={"predrill_depth_m": 1.2}) for row in plain]
+    with make_job(tmp_path, schedule=bored) as job:
+        assert install(job, "A1") == ("referred", {"compression": "fail"})
+        job.revise(job.design(), plain)
+        assert outcome(job, "A1") == ("referred", {"compression": "fail"})
+        assert any("pilelog predrill" in str(check.reason) for check in job.standing("A1").checks)
+        assert install(job, "A2", Drive(11).to(2.0)) == ACCEPTED
+        amend.predrill(job, "A1", 0, None)
+        assert outcome(job, "A1") == ACCEPTED

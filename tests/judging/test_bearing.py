@@ -175,9 +175,50 @@ def test_one_test_can_lower_capacity_but_not_raise_it():
 
 
 def test_lower_bounds_count_for_no_more_than_their_load_and_say_so():
-    found = check(spec(NO_KT, row=PUSH, tests=[site_test(kn, failed=False) for kn in (24, 30)]))
-    assert found.limit == approx(20)
+    found = check(spec(NO_KT, row=PUSH, tests=[site_test(kn, failed=False) for kn in (48, 60)]))
+    assert found.limit == approx(40)
     assert "not all taken to failure" in str(found.reason)
+
+
+def proof(load_kn, last_mm=5):
+    held = site_test(load_kn, failed=False, final_torque_nm=3000)
+    return held.model_copy(update={"movement_mm": (0, 2, last_mm)})
+
+
+@pytest.mark.parametrize("pile", [NO_KT, K114])
+@pytest.mark.parametrize("others", [[], [site_test(30)], [site_test(50), site_test(60)]])
+@pytest.mark.parametrize("loads_kn", [[18], [27, 27], [36, 48]])
+def test_a_proof_load_that_was_held_lowers_nothing(pile, others, loads_kn):
+    before = spec(pile, row=PUSH, tests=others)
+    after = spec(pile, row=PUSH, tests=others + [proof(kn) for kn in loads_kn])
+    assert check(after).limit >= check(before).limit
+    assert capacity_at(after, 3.4, 3000).allowable_compression_kn == check(after).limit
+
+
+def test_a_test_that_nearly_failed_is_no_proof_and_a_proof_hides_no_failure():
+    def result(*tests, torque_nm=3000, load_kn=18):
+        pile = spec(NO_KT, row={"compression_kn": load_kn}, tests=tests)
+        return check(pile, torque_nm=torque_nm).result
+
+    assert result(proof(18, 10), proof(19, 10)) == "pass"
+    assert result(proof(18, 11), proof(19, 11)) == "fail"
+    assert result(proof(90), proof(95), site_test(20)) == "fail"
+    # Beyond the soil's figure, a pile must also have the torque of those that were proved.
+    assert result(proof(90), proof(95), load_kn=40) == "pass"
+    assert result(proof(90), proof(95), load_kn=40, torque_nm=2000) == "fail"
+
+
+def test_frost_that_outweighs_the_compression_lowers_a_helix():
+    def found(load_kn, **tables):
+        return check(spec(HELICAL, row={"compression_kn": load_kn}, **tables), torque_nm=1e5)
+
+    frost = {"site": {"frost_depth_m": 0.3}}  # lifts with π·d·0.3·0.8·90
+    heave_kn = math.pi * HELICAL["diameter_mm"] / 1000 * 0.3 * 72
+    steady, alternating = found(1), found(1, foundation={"alternating": True})
+    assert alternating.limit < steady.limit
+    assert found(heave_kn / 0.149, **frost).limit == steady.limit
+    assert (light := found(heave_kn / 0.151, **frost)).limit == alternating.limit
+    assert "Frost heave is over 15 %" in str(light.reason)
 
 
 def test_the_sites_kt_gives_capacity_from_torque():

@@ -17,8 +17,9 @@ def result(pile, code, depth_m, extension_m=0):
         (2.0, 1.95, 0, "pass"),
         (2.0, 1.949, 0, "fail"),
         (2.0, 2.1, 0, "pass"),
-        (2.0, 2.11, 0, "fail"),
-        (2.0, 2.11, 1, "pass"),
+        (2.0, 2.12, 0, "pass"),  # flush, as near as a sensor can tell
+        (2.0, 2.14, 0, "fail"),
+        (2.0, 2.14, 1, "pass"),
         (2.1, 2.15, 0, "pass"),
         (3.0, 3.0, 0, "unknown"),
         (3.0, 3.0, 1, "pass"),

@@ -142,3 +142,21 @@ def test_a_pile_that_must_go_below_its_borehole_is_named(row):
     pile = K114 | {"length_m": 10, "kt_per_m": None}
     assert never_passes(spec(pile, row=row, tests=[site_test(kn, depth_m=9) for kn in (200, 210)]))
     assert not never_passes(spec(pile, row={"depth_m": 7}))
+
+
+def test_a_proof_test_asks_no_more_of_the_piles_to_come():
+    held = [site_test(kn, failed=False, final_torque_nm=3000) for kn in (27, 28)]
+    row = {"depth_m": 3.4, "compression_kn": 18}
+    assert targets(spec(row=row, tests=held)) == targets(spec(row=row)) == Targets(3.4, 2590)
+
+
+def test_helices_on_both_sides_of_frosts_share_are_planned_as_they_are_judged():
+    job = design(HELICAL | {"kt_per_m": 200}, site={"frost_depth_m": 0.3})
+    schedule = rows(*({"depth_m": 1.8, "compression_kn": kn} for kn in range(5, 70, 3)))
+    planned = list(plans(job, schedule))
+    assert [p.outlook for p in planned] == [next(plans(job, [row])).outlook for row in schedule]
+    for p in planned:
+        assert p.never_passes or passes(p.spec, p.outlook.depth_m, p.outlook.torque_nm)
+    said = plan_warnings(job, schedule)
+    assert said == plan_warnings(job, schedule, planned=planned)
+    assert sum("Frost heave is over 15 %" in str(text) for text in said) == 1

@@ -58,7 +58,6 @@ def test_a_helix_is_doubted_exactly_when_calc_blade_fails_it(loss_mm):
     [
         ({"rows": [{"dead_kn": 5}]}, "dead_kn is more"),
         ({"soil": borehole(layer(1), layer(soil="rock")), "rows": [{"depth_m": 2}]}, "pilot hole"),
-        ({"pile": THIN, "site": {"frost_depth_m": 1}}, "alternating = true"),
     ],
 )
 def test_other_doubts(keys, text):

@@ -121,6 +121,17 @@ def test_close_piles_are_a_group_even_if_the_design_does_not_say_so():
     assert Layout(job, map(placed, rows)).group(placed(rows[4])) is None
 
 
+@pytest.mark.parametrize("keys", [{"cap": "C1"}, {"foundation": {"piles_in_foundation": 9}}])
+def test_piles_ten_diameters_apart_act_alone(keys):
+    def group(spacing_m, **place):
+        job, rows = nine(1, spacing_m, **keys)
+        piles = [placed(row.model_copy(update=place)) for row in rows]
+        return Layout(job, piles).group(piles[4])
+
+    assert group(1.13) == group(3, x_m=None, y_m=None) == (9, approx(0.684), 1)
+    assert group(1.14) is None
+
+
 def test_a_cap_shares_its_load_among_its_own_piles_only():
     rows = [row(0, 0, cap="C", horizontal_kn=4), row(1, 0.6, cap="C", horizontal_kn=2)]
     rows.append(row(2, -0.45, cap="D", horizontal_kn=9))

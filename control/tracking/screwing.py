@@ -3,6 +3,7 @@
 import math
 
 from ...job.design import PileSpec
+from ...judging.logs.trust import LOADED
 from .gauge import SLACK_M
 from .losses import Losses
 from .odometer import STILL_RPM, Odometer
@@ -31,6 +32,8 @@ class Screwing:
         self.counted = False  # the rig has a turn count
         self.free_turns = 0.0  # turned forward with no load since the last pause
         self._friction_nm, self._dragged_turns = FRICTION * limit_nm, 0.0
+        self._bare_nm = LOADED * limit_nm
+        self._home_m = (spec.row.depth_m or math.inf) - spec.criteria.depth_tolerance_mm / 1000
         self.reversed_turns = 0.0  # turned back under load, and not yet made good
         self.deepest_m = -math.inf
         self.blind_turns = 0.0  # turned forward since depth was last known
@@ -109,7 +112,9 @@ class Screwing:
         if step is None:
             return False
         behind_m, blur_m = self.deepest_m - step.depth_m, self._gauge.blur_m
-        if self._idle(step) and self._paused and behind_m >= -NEW_GROUND_M - blur_m:
+        idle = self._idle(step) and behind_m >= -NEW_GROUND_M - blur_m
+        if idle and (self._paused or self._slipped_off(step)):
+            self._paused = True
             if step.torque_nm < -self._head.loaded_nm:  # a counter that knows no direction
                 self.reversed_turns += step.turns
             else:
@@ -145,6 +150,11 @@ class Screwing:
 
     def _idle(self, step: Step) -> bool:
         return step.torque_nm < self._head.loaded_nm and step.depth_m > BITE_M
+
+    def _slipped_off(self, step: Step) -> bool:
+        """With no stop seen. Torn steel goes on dragging, and sound steel parts near its limit."""
+        bare = step.torque_nm < self._bare_nm
+        return bare and step.depth_m >= self._home_m and not self.losses.near_limit
 
     def _follows_on(self, step: Step) -> bool:
         """False if the tip got here without screwing: unwound, pushed, or unlogged."""

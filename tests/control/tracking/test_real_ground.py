@@ -146,6 +146,28 @@ def test_a_continuous_log_is_judged_in_full_where_readings_would_do():
     assert judged(logs(made.tear, 1)[0][0], READINGS).verdict == "rejected"
 
 
+@pytest.mark.parametrize("channels", [(), TRAVEL])
+@pytest.mark.parametrize(("rate_hz", "turns"), [(1, 3), (10, 1), (10, 4), (100, 2)])
+def test_a_head_that_slips_off_at_depth_needs_no_stop_and_no_lift(rate_hz, turns, channels):
+    drive = Drive(rate_hz).to(2.0).move(4 * turns, 15, rpm=15, advance=0).rest()
+    pile = judged(drive.block(*channels, seed=1))
+    assert_sound(pile, 2.0, within_m=0.005)
+    assert pile.log.final_torque_nm == pytest.approx(soil_nm(1.85), rel=0.02)
+
+
+@pytest.mark.parametrize(
+    ("drive", "left_nm"),
+    [
+        (Drive(20).to(1.9), 15),  # short of its depth, nobody takes the head off
+        (Drive(20).to(1.9).to(2.0, 4100), 15),
+        (Drive(20).to(2.0), 70),
+        (Drive(20).to(2.0).move(4, 600, rpm=15, advance=0), 15),
+    ],
+)
+def test_any_other_loss_of_the_load_in_mid_turn_is_a_tear(drive, left_nm):
+    assert judged(drive.move(8, left_nm, rpm=15, advance=0).rest().block()).verdict == "rejected"
+
+
 def test_a_shaft_that_breaks_loose_from_a_load_is_not_a_head_spun_free():
     wound = Drive(20).to(2.0).rest().move(1, 0, to_nm=3500).move(8, 10, rpm=15, advance=0)
     strained = Drive(20).to(1.9).to(2.0, 4300).rest().move(8, 10, rpm=15, advance=0)

@@ -70,6 +70,22 @@ def test_plan_foresees_what_the_pre_start_warnings_will(tmp_path):
     assert "in doubt" in text and "P4, P5, P6, P7: Likely to reach the wall's limit" in warnings
 
 
+@pytest.mark.parametrize(("placed", "refused"), [(True, 1), (True, 6), (False, 1), (False, 6)])
+def test_logs_are_read_only_where_several_piles_fell_short(tmp_path, monkeypatch, placed, refused):
+    rows = [r.model_copy(update={} if placed else {"x_m": None}) for r in grid_schedule(16, 4)]
+    read, near = [], LikePiles.near
+    monkeypatch.setattr(LikePiles, "near", lambda *given: read.append(1) or near(*given))
+    with make_job(tmp_path, schedule=rows) as job:
+        for n, done in enumerate(rows[:10]):
+            install(
+                job, done.pile, *["rejected"] * (n < refused), depth_m=1.2 if n < refused else 2
+            )
+        foresight = Foresight(job, job.design(), RIG)
+        found = [foresight.of(p) for p in plans(job.design(), rows[10:])]
+    assert [bool(said) for said in found] == [refused > 1] * 6
+    assert len(read) == (6 * (refused > 1) if placed else 1)
+
+
 def test_only_piles_of_the_same_shape_and_pilot_hole_are_alike(tmp_path):
     rows = grid_schedule(5)
     rows[4] = rows[4].model_copy(update={"predrill_depth_m": 1})

@@ -21,6 +21,7 @@ from figure import Figure
 from pilelog.web.commands import Checker
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
+from support import wait_for
 from support.browser import DESK, answer, chromium, serving
 from support.job_files import sql
 from support.jobs import grid_schedule, install, make_job
@@ -79,8 +80,7 @@ def _view_ms(browser, path: Path) -> tuple[float, float]:
     with serving(path) as address, closing(browser.new_page(**DESK)) as page:
         page.add_init_script(DRAWN)
         page.goto(address.url)
-        while not (drawn_ms := page.evaluate("window.drawnMs")):
-            time.sleep(0.1)
+        drawn_ms = wait_for(lambda: time.sleep(0.1) or page.evaluate("window.drawnMs"))
         began_s = time.perf_counter()
         answer(address, "/view/site")
         return drawn_ms, 1000 * (time.perf_counter() - began_s)

@@ -260,7 +260,7 @@ async def test_the_screen_syncs_and_keeps_no_password(job, rigs, url):
     sync(job.path, url)
     async with scripted(rigs[0].path) as operator:
         await operator.press("y")
-        operator.screen.put("url", url.replace("postgres@", "postgres:hunter2@"))
+        operator.app.screen.put("url", url.replace("postgres@", "postgres:hunter2@"))
         await operator.press("f2")
         await operator.until(lambda: "all sent" in operator.text)
         cab = operator.app.cab

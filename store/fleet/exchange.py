@@ -4,6 +4,7 @@ Each step is stored as it is made and does no harm if repeated, so it may be cut
 No transaction on the job file is open while the link is awaited.
 """
 
+import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import TypeVar
 
@@ -20,6 +21,8 @@ from .server import Listed, Mark, Server
 T = TypeVar("T")
 PAGE = 200  # records named in one question
 BATCH_BYTES = 65_536  # what a cut may cost, or one record if that is larger
+MANY_ROWS = 20_000  # a longer schedule may take longer to store than a recorder will wait
+LULL_S = 2.0
 
 
 class Exchange:
@@ -126,7 +129,20 @@ class Exchange:
                 for packed in self.there.fetch(batch, thin):
                     sound.append(wire.unpack(packed))
             finally:  # what came before an altered record is good
+                if any(isinstance(one, Parcel) and one.rows > MANY_ROWS for one in sound):
+                    self._await_a_lull()
                 self.turns.run(sound, self._store)
+
+    def _await_a_lull(self) -> None:
+        """Until no log in this file is growing, as between two piles."""
+        before = 0
+        while True:
+            with self.job.snapshot():
+                now = local.batches_logged(self.job.db)
+            if now in (0, before):
+                return
+            before = now
+            time.sleep(LULL_S)
 
     def _store(self, arrivals: Iterator[Parcel | str]) -> None:
         db = self.job.db

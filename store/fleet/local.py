@@ -51,6 +51,10 @@ def waiting(db: Database, most: int) -> tuple[list[chain.Record], list[str]]:
     return records, [row[0] for row in joins]
 
 
+def batches_logged(db: Database) -> int:
+    return int(db.execute("SELECT total(batches) FROM unfinished").fetchone()[0])
+
+
 def unsent(db: Database) -> Unsent:
     among = "unsent CROSS JOIN records ON n = record" if place(db) else "records"
     return Unsent(*db.execute(f"SELECT count(*), count(DISTINCT pile) FROM {among}").fetchone())

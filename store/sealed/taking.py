@@ -40,6 +40,11 @@ class Parcel:
         return data if all(isinstance(block, bytes) for block in data) else []
 
     @property
+    def rows(self) -> int:
+        """Of its schedule."""
+        return len(self.contents.get("schedule_rows", {}).get("pile", ()))
+
+    @property
     def entry_kind(self) -> str | None:
         return next(iter(self.contents.get("entries", {}).get("kind", ())), None)
 

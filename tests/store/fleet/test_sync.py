@@ -1,4 +1,5 @@
 import random
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -9,7 +10,7 @@ from pilelog.i18n import Failure, InputError
 from pilelog.job.design import ScheduledPile
 from pilelog.job.entries import Note, Removal, Replacement, Survey
 from pilelog.store.derived import tables, turns
-from pilelog.store.fleet import schema
+from pilelog.store.fleet import exchange, schema
 from pilelog.store.fleet.sync import sync
 from pilelog.store.jobfile import JobFile
 from pilelog.store.merge import merge
@@ -304,3 +305,20 @@ def test_a_revision_is_judged_in_steps_that_a_rig_can_work_between(job, rigs, ur
     assert (len(seen) > 4, set(seen)) == (True, {("referred", False)})
     level(url, one, job)
     assert state(one) == state(job)
+
+
+def test_a_long_schedule_waits_until_the_log_stops_growing(job, rigs, url, monkeypatch):
+    one, _ = rigs
+    attempt, before, seen = interrupt(one, "B1"), one.revision, []
+    revise_rows(job, compression_kn=9)
+    sync(job.path, url)
+
+    def meanwhile(_):
+        seen.append(one.revision)
+        if len(seen) < 3:
+            one.append(attempt.id, log_block(1))
+
+    monkeypatch.setattr(exchange, "MANY_ROWS", 5)
+    monkeypatch.setattr(exchange, "time", SimpleNamespace(sleep=meanwhile))
+    sync(one.path, url)
+    assert (seen, one.revision) == ([before] * 3, job.revision)

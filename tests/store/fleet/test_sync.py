@@ -202,12 +202,13 @@ def test_an_altered_record_is_not_sent(rigs, url, meddling):
     sync(two.path, url)
     for pile in ("A1", "A2", "B2"):
         install(one, pile)
+    one.close()
     sql(one.path, meddling)
     with pytest.raises(Failure, match=r"(?s)of pile A2 .*not sent from .*one\.db"):
         sync(one.path, url)
     level(url, two)
     assert two.standing("A2").latest is two.standing("B2").latest is None
-    assert one.standing("B1").status == "accepted"
+    assert query(one.path, "SELECT status FROM piles WHERE pile = 'B1'") == [("accepted",)]
 
 
 @pytest.mark.parametrize(

@@ -203,6 +203,7 @@ class Measured(Input):
     softer_at_m: tuple[float, ...] = ()  # where torque fell markedly and the pile went on down
     # At the end of the log: how far it came back up, turned backwards, and turned on the spot.
     backed_out_m: float = 0
+    first_cut_nm: float | None = None  # at the tip, if it was backed out and screwed down again
     reversed_turns: float = 0
     spun_turns: float = 0
     first_torque_nm: float | None = None  # in the first turn, where depth was zeroed there

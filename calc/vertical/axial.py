@@ -263,7 +263,7 @@ def _helix_zone(
         raise InputError(
             msg(
                 "The helical formula does not hold under a horizontal load or a moment: "
-                "the pile needs load tests."
+                "the pile needs load tests, or another helical_method."
             )
         )
     if d_m > 1.2 or depth_m > 10:

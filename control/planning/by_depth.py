@@ -13,6 +13,7 @@ from ...job.records import Check, CheckCode
 from ...judging.depth_checks import anchored, depth_checks
 from ...judging.forecast import reach_m
 from ...judging.service.checks import InService
+from ...judging.service.design_warnings import PLACE
 from ...judging.sideways import horizontal_check
 from ...judging.supports import Support, Supports, helix_heave_kn, weakest
 
@@ -21,7 +22,7 @@ MOST_SETTINGS = 1000
 MOST_BEAMS = 20_000
 Loads = tuple[float, ...]
 loads_of = attrgetter(*FORCES)
-_place = attrgetter("type", "borehole", "batter_deg", "predrill_depth_m", "predrill_diameter_mm")
+_place = attrgetter(*PLACE)
 
 
 def with_loads(spec: PileSpec, loads: Iterable[float]) -> PileSpec:

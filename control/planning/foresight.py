@@ -25,7 +25,7 @@ Prospects = list[tuple[str, Msg]]
 
 
 class Worst(NamedTuple):
-    """Each figure is met or outdone by a quarter of the finished piles nearest to a planned one."""
+    """Each figure is met or outdone by a third of the finished piles nearest to a planned one."""
 
     depth_m: float
     final_torque_nm: float
@@ -79,7 +79,7 @@ class Foresight:
 def _worst_nearby(piles: Iterable[PileSummary], radius_m: float) -> Iterator[tuple[str, Worst]]:
     """For each pile to come that has enough finished ones of its type within the radius.
 
-    A warning takes half of those to have stopped short or met the limit, so a quarter did one.
+    A warning takes half of the like ones to have fallen short. A third allows for some unlike.
     """
     done: dict[Cell, list[tuple[float, ...]]] = defaultdict(list)
     to_come: dict[Cell, list[PileSummary]] = defaultdict(list)
@@ -98,10 +98,10 @@ def _worst_nearby(piles: Iterable[PileSummary], radius_m: float) -> Iterator[tup
             continue
         near = np.concatenate(found)
         for first in range(0, len(waiting), AT_ONCE):
-            yield from _quartiles(waiting[first : first + AT_ONCE], near, radius_m)
+            yield from _worst_thirds(waiting[first : first + AT_ONCE], near, radius_m)
 
 
-def _quartiles(
+def _worst_thirds(
     waiting: list[PileSummary], near: Array, radius_m: float
 ) -> Iterator[tuple[str, Worst]]:
     x_m, y_m = np.array([(pile.x_m, pile.y_m) for pile in waiting]).T[:, :, None]
@@ -110,7 +110,7 @@ def _quartiles(
     within = np.take_along_axis(apart_m2, nearest, axis=1) <= radius_m**2
     ranked = np.sort(np.where(within[:, :, None], near[nearest, 2:], np.inf), axis=1)
     counts = within.sum(axis=1)
-    figures = ranked[np.arange(len(waiting)), (counts - 1) // 4].tolist()
+    figures = ranked[np.arange(len(waiting)), (counts - 1) // 3].tolist()
     for pile, count, (depth_m, final_nm, peak_nm) in zip(waiting, counts, figures, strict=True):
         if count >= LEAST_LIKE:
             yield pile.pile, Worst(depth_m, final_nm, -peak_nm)

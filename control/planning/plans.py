@@ -13,20 +13,12 @@ from ...calc.vertical.load_test import LEAST_TESTS, tests_needed
 from ...i18n import Msg, msg
 from ...job.design import Design, PileSpec, ScheduledPile, SiteTest
 from ...judging.forecast import reach_m
-from ...judging.service.design_warnings import design_warnings, layout_faults, pile_names
+from ...judging.service.design_warnings import PLACE, design_warnings, layout_faults, pile_names
 from .by_depth import Loads, Memory, loads_of, with_loads
 from .depth_search import Outlook, Search
 
 TRIED_SINGLY = 32  # halving so few costs more than it saves
-setting_of = attrgetter(
-    "type",
-    "borehole",
-    "depth_m",
-    "batter_deg",
-    "predrill_depth_m",
-    "predrill_diameter_mm",
-    "min_torque_nm",
-)
+setting_of = attrgetter(*PLACE, "depth_m", "min_torque_nm")
 
 
 @dataclass(frozen=True)

@@ -3,6 +3,7 @@
 import math
 
 from ...job.design import PileSpec
+from ...judging.logs.ends import TIP_M
 from ...judging.logs.trust import LOADED
 from .gauge import SLACK_M
 from .losses import Losses
@@ -36,6 +37,9 @@ class Screwing:
         self._home_m = (spec.row.depth_m or math.inf) - spec.criteria.depth_tolerance_mm / 1000
         self.reversed_turns = 0.0  # turned back under load, and not yet made good
         self.deepest_m = -math.inf
+        # The deepest that it was backed out from, and the torque that the tip first took there.
+        self.cut_m = -math.inf
+        self.cut_nm: float | None = None
         self.blind_turns = 0.0  # turned forward since depth was last known
         self.uncounted_m = 0.0  # advanced while the turns were unknown
         self._by_count, self._by_depth = Ratchet(UNWOUND_TURNS), Ratchet(SLACK_M / self._pitch_m)
@@ -137,6 +141,9 @@ class Screwing:
                 blur_m if shows_advance else math.inf,
             )
         if step.depth_m == step.depth_m and not self._follows_on(step):
+            if self._unwound and (front_m := self._profile.front_m) > self.cut_m + NEW_GROUND_M:
+                self.cut_m = front_m
+                self.cut_nm = self._profile.passed().final_torque_nm(front_m, TIP_M)
             self._profile.restart(_start_m(step))
             self.stalls.restart()
             self._unwound = False

@@ -18,7 +18,7 @@ from .odometer import Odometer
 from .profile import Passed
 from .readings import COUNTED_PITCHES, Readings
 from .rotation import PULSE_TURNS
-from .screwing import Screwing
+from .screwing import NEW_GROUND_M, Screwing
 from .start import FirstTurn, Rest
 from .watch import PERIOD_S, Watch
 
@@ -280,7 +280,9 @@ class Tracker:
         elif odometer.head.pulse_turns >= PULSE_TURNS:
             before_nm = None if odometer.gauge.step_m else rest.still_nm
         rests_nm = [nm for nm in (before_nm, rest.lifted_nm) if nm is not None]
+        recut = screwing.deepest_m <= screwing.cut_m + NEW_GROUND_M
         return {
+            "first_cut_nm": screwing.cut_nm if recut else None,
             "torque_drop_pct": drop_pct if whole or any(map(torn, losses)) else None,
             "reversed_turns": round(screwing.reversed_turns, 2),
             "spun_turns": round(screwing.stalls.spun_turns, 2),

@@ -26,7 +26,8 @@ def tip(spec: PileSpec, log: Measured, profile: Sequence[Slice]) -> Check | None
         return Check(code="tip", result="fail", source="ours", reason=reason)
     if not (profile and log.final_torque_nm):
         return None
-    tip_nm = mean_torque_nm(profile, TIP_M)
+    # A thread already cut takes less torque, which says nothing of the ground.
+    tip_nm = log.first_cut_nm or mean_torque_nm(profile, TIP_M)
     least_nm = log.final_torque_nm * (1 - spec.criteria.torque_drop_pct / 100)
     reason = msg("Torque fell away over the last 50 mm: the tip may be in a void or soft ground.")
     check = compare("tip", tip_nm, least_nm, "nm", "ours", at_least=True, lacking=reason)

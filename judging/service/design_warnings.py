@@ -23,9 +23,9 @@ from .layout import Layout, placed
 from .omissions import LACKS, lacking
 
 NAMES_SHOWN = 12
-_setting = attrgetter(
-    "type", "borehole", "depth_m", "batter_deg", "predrill_depth_m", "predrill_diameter_mm"
-)
+# All of a row, but for its loads and its depth, that bears on how the pile stands in the ground.
+PLACE = ("type", "borehole", "batter_deg", "predrill_depth_m", "predrill_diameter_mm")
+_setting = attrgetter(*PLACE, "depth_m")
 
 
 def design_warnings(design: Design, schedule: Sequence[ScheduledPile]) -> list[Msg]:

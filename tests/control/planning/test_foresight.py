@@ -110,7 +110,7 @@ def test_plan_takes_a_rig_and_names_the_lightest_type(tmp_path):
             json.loads(planned(job, "--json", *more)[0])
             for more in ((), ("--rig", rig, "--lightest"))
         )
-        assert "Lightest type" in planned(job, "--lightest")[0]
+        assert planned(job, "--lightest")[0].split()[-2:] == ["yes", "t"]
     assert alone["likely"] == [] and found["lightest_type"] == "t"
     assert "rig's limit of 2500" in found["likely"][0]["text"]
 

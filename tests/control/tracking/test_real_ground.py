@@ -168,6 +168,16 @@ def test_any_other_loss_of_the_load_in_mid_turn_is_a_tear(drive, left_nm):
     assert judged(drive.move(8, left_nm, rpm=15, advance=0).rest().block()).verdict == "rejected"
 
 
+def test_the_tip_is_judged_as_first_cut_when_the_head_is_levelled():
+    def tip(drive, to_m):
+        again = drive.rest().move(8, -1200, rpm=-15).rest().to(to_m, 900).rest()
+        return judged(again.block()).checks["tip"].result
+
+    assert tip(Drive(20).to(2.03), 2.0) == tip(Drive(20).to(2.0), 2.0) == "pass"
+    assert tip(Drive(20).to(1.95).to(2.0, 600), 2.0) == "fail"
+    assert tip(Drive(20).to(1.98), 2.03) == "fail"  # the new ground is soft
+
+
 def test_a_shaft_that_breaks_loose_from_a_load_is_not_a_head_spun_free():
     wound = Drive(20).to(2.0).rest().move(1, 0, to_nm=3500).move(8, 10, rpm=15, advance=0)
     strained = Drive(20).to(1.9).to(2.0, 4300).rest().move(8, 10, rpm=15, advance=0)

@@ -3,9 +3,10 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from ..i18n import tr
+from ..i18n import Msg, msg, tr
 from ..i18n.units import Units, quantity
-from ..job.labels import ALARM
+from ..job.labels import ADVICE, ALARM
+from ..job.records import AlarmCode
 from ..job.standing import Standing
 from .guarding.alarms import HALTS
 from .recording.messages import Snapshot
@@ -49,6 +50,12 @@ def verdict_cue(done: Standing, line: str = "") -> Cue:
     if done.awaiting:
         return Cue(tr("TO SURVEY"), line, "awaiting")
     return Cue(tr("REFERRED"), line, "caution")
+
+
+def advice(code: AlarmCode, now: Snapshot) -> Msg:
+    if code == "storage_fault" and now.rescued:
+        return msg("A rescue file holds the work. Q says why, and how to put it back.")
+    return ADVICE[code]
 
 
 def missing(now: Snapshot, units: Units) -> str:

@@ -7,13 +7,15 @@ from pathlib import Path
 from typing import Any
 
 from textual import events
+from textual.driver import Driver
 from textual.geometry import Offset
+from textual.message import Message
 from textual.widgets import Input
 
 from ..control.recording.messages import Ended, Finished, Notice, Refused, Snapshot
 from ..control.remote import Remote, RigView
 from ..device.rigfile.config import RigFile
-from ..i18n import Failure, Msg, msg, use_language
+from ..i18n import Failure, Msg, msg, tr, use_language
 from ..job.labels import ALARM, EVENT, STATUS
 from ..job.records import Event
 from . import keys, settings, themes
@@ -130,9 +132,10 @@ class PilelogApp(Host, inherit_bindings=False):
     def leave(self, then: Callable[[], object]) -> None:
         """Do what closes the job, asking first in mid-pile."""
         now = self.cab.snapshot if self.cab else Snapshot()
-        if any(alarm.code == "storage_fault" for alarm in now.alarms):
-            text = msg("Leaving now may lose what is waiting for the disk.")
-            ask(self, ALARM["storage_fault"], text, (msg("Stop the rig and leave"), then))
+        if fault := next((a for a in now.alarms if a.code == "storage_fault"), None):
+            risk = "" if now.rescued else tr("Leaving now may lose what is waiting for the disk.")
+            cause = f"{risk} {fault.detail or ''}".strip()
+            ask(self, ALARM["storage_fault"], cause, (msg("Stop the rig and leave"), then))
         elif now.phase == "recording":
             question = msg("Pile {pile} is not finished.", pile=now.pile)
             text = msg("Leaving stops the rig. The log is kept, and the pile can be continued.")
@@ -158,7 +161,8 @@ class PilelogApp(Host, inherit_bindings=False):
 
     @property
     def may_type(self) -> bool:
-        return not self.cab or self.cab.may_type
+        cab = self.cab  # read once: the keyboard's thread asks too
+        return not cab or cab.may_type
 
     def stop_rig(self, whose: str = "") -> None:
         if cab := self.cab:
@@ -189,6 +193,19 @@ class PilelogApp(Host, inherit_bindings=False):
         except (Failure, OSError) as error:
             self.push_screen(Reading(msg("That did not work"), [(str(error), BOLD)]))
 
+    def _build_driver(self, *args: Any, **kwargs: Any) -> Driver:
+        """Space stops the rig on the thread that reads the keyboard, however busy the screen is."""
+        driver = super()._build_driver(*args, **kwargs)
+        pass_on = driver.process_message
+
+        def stop_first(message: Message) -> None:
+            if isinstance(message, events.Key) and keys.stops(message.key) and not self.may_type:
+                self.stop_rig()
+            pass_on(message)  # to stop again in its turn, should an R be waiting before it
+
+        driver.process_message = stop_first  # type: ignore[method-assign]
+        return driver
+
     async def on_event(self, event: events.Event) -> None:
         fresh = isinstance(event, events.Key | events.Paste) and not event.is_forwarded
         if not fresh or not self._take(event):
@@ -215,7 +232,7 @@ class PilelogApp(Host, inherit_bindings=False):
         return True
 
     def _key_for(self, key: str, into_field: bool) -> Key | None:
-        if key.endswith("space") and key != "backspace":
+        if keys.stops(key):
             return Key(key, "", self.stop_rig, repeats=True)
         if key == "enter" and self.cab and self.cab.unacknowledged:
             return Key(key, "", self.acknowledge)

@@ -63,6 +63,8 @@ class Cab:
         self._recorder: RecorderProcess | None = None
         self._heard_s = 0.0
         self._last_pile: str | None = None
+        self._unjudged: str | None = None  # the last pile to turn, until its verdict comes
+        self._unwritten: set[str] = set()  # piles that have turned, and are planned in the file
         self._selecting: str | None = None  # asked of the recorder, and not yet armed
         self._chosen: str | None = None  # disarmed for typing, and to be offered again
         self._offered_at_m: tuple[float, float] | None = None
@@ -132,6 +134,13 @@ class Cab:
     def arming(self) -> bool:
         """The next pile will be armed as soon as the head is free of the last."""
         return self._arming_below_nm is not None
+
+    @property
+    def unsaved(self) -> str | None:
+        """The pile that has just left the rig, while the job file will not take it."""
+        now = self.snapshot
+        stuck = any(alarm.code == "storage_fault" for alarm in now.alarms)
+        return self._unjudged if stuck and not now.pile else None
 
     @property
     def unacknowledged(self) -> bool:
@@ -216,15 +225,19 @@ class Cab:
             self._selecting = None
         if now.pile and not before.pile:
             self.lever_held = False
-        if now.phase == "recording" and before.phase != "recording":
-            self.verdict = None
+        anew = (now.phase, now.pile) != (before.phase, before.pile)
+        if anew and now.phase == "recording" and now.pile:
+            # Only a saved finish says otherwise, and that may be late or never come.
+            self.verdict, self.lever_held = None, True
+            self._last_pile = self._unjudged = now.pile
+            self._unwritten.add(now.pile)
         if self.practice:
             self.practice.follow(now, self.spec)
         if now.torque_nm is not None and before.torque_nm is None:
             self.last_warning = None
         here_m, then_m = now.position_m, self._offered_at_m
         moved = math.dist(here_m, then_m) > MOVED_M if here_m and then_m else here_m != then_m
-        if (now.phase, now.pile) != (before.phase, before.pile):
+        if anew:
             self.changed()
         elif moved and now.phase != "recording":
             self._offer()
@@ -241,8 +254,10 @@ class Cab:
         self.backdrop = Backdrop.of(self.job, self.spec)
 
     def _finished(self, notice: Finished) -> None:
-        self._last_pile = pile = notice.installation.pile
-        self.lever_held = not notice.lever_released
+        pile = notice.installation.pile
+        if self._unjudged in (None, pile):  # else this is late, and another has turned since
+            self._last_pile, self._unjudged = pile, None
+            self.lever_held = not notice.lever_released
         if self.practice:
             self.practice.lift(pile)
         done, now = self.job.standing(pile), self.snapshot
@@ -263,7 +278,10 @@ class Cab:
         if self._chosen and self.job.standing(self._chosen).status != "planned":
             self._chosen = None
         pile = self._chosen or self.job.next_planned(after=self._last_pile, near_m=here_m)
-        self.offered = self.job.spec(pile) if pile else None
+        self._unwritten = {p for p in self._unwritten if self.job.standing(p).status == "planned"}
+        for _ in self._unwritten:
+            pile = self.job.next_planned(after=pile) if pile in self._unwritten else pile
+        self.offered = self.job.spec(pile) if pile and pile not in self._unwritten else None
 
 
 def _drop_relay(config: RigFile) -> None:

@@ -62,3 +62,8 @@ def plain(key: str) -> str:
 def cap(key: str) -> str:
     """What is printed on the key."""
     return tr("Space") if key == "space" else _CAPS.get(key, key.upper())
+
+
+def stops(key: str) -> bool:
+    """Space, with whatever a glove holds down beside it."""
+    return key.endswith("space") and key != "backspace"

@@ -86,4 +86,8 @@ def remember(**changes: object) -> None:
 
 
 def with_recent(settings: Settings, newest: Recent) -> tuple[Recent, ...]:
-    return (newest, *(old for old in settings.recent if old.job != newest.job))[:MAX_RECENT]
+    """Another screen may have opened a job since these settings were read."""
+    by_job: dict[Path, Recent] = {}
+    for recent in (newest, *load().recent, *settings.recent):
+        by_job.setdefault(recent.job, recent)
+    return tuple(by_job.values())[:MAX_RECENT]

@@ -61,6 +61,7 @@ class Snapshot:
     backing_out: bool = False
     turning: bool = False
     alarms: tuple[ShownAlarm, ...] = ()  # most urgent first
+    rescued: bool = False  # in a `storage_fault`: a rescue file holds the work
     torque_nm: float | None = None
     rpm: float | None = None
     depth_m: float | None = None

@@ -305,7 +305,7 @@ class Recorder:
                 passed, depth_m = live.monitor.tracker.passed(), live.monitor.tracker.depth_m
             self._progress = Progress.of(live.spec, passed, depth_m)
         with interlock.lock:
-            readings = of_rig(interlock, position_m)
+            readings = of_rig(interlock, position_m, self._writer.rescued)
             if not live:
                 return readings
             return with_pile(readings, live.monitor, live.targets, self._progress)

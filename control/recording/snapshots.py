@@ -30,7 +30,7 @@ class Progress:
         return cls(final_nm, capacity_at(spec, depth_m, final_nm), passed.curve(depth_m))
 
 
-def of_rig(interlock: Interlock, position_m: tuple[float, float] | None) -> Snapshot:
+def of_rig(interlock: Interlock, position_m: tuple[float, float] | None, rescued: bool) -> Snapshot:
     live, alarms = interlock.live, interlock.alarms
     torque_nm, crowd_kn, tilt_deg = (
         known(interlock.recent.last(channel)) if interlock.fresh else None
@@ -46,6 +46,7 @@ def of_rig(interlock: Interlock, position_m: tuple[float, float] | None) -> Snap
         cannot_reset=still_there(alarms.causes()),
         backing_out=interlock.backing_out is not None,
         alarms=alarms.shown(),
+        rescued=rescued,
         torque_nm=torque_nm,
         crowd_kn=crowd_kn,
         tilt_deg=tilt_deg,

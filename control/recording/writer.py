@@ -38,6 +38,7 @@ Item = Attempt | Batch | Installation | Entry
 class Writer:
     def __init__(self, path: Path, on_finished: Callable[[Installation, Standing], None]) -> None:
         self.fault: Msg | None = None
+        self.rescued = False  # all that the job file lacks is in the rescue file that `fault` names
         self._path, self._on_finished = path.absolute(), on_finished
         self._waiting: deque[Item] = deque()
         # A file that is copied over takes the saved piles with it, so they are kept too, packed.
@@ -85,13 +86,13 @@ class Writer:
                 require_in_place(self._job.db)
                 while self._waiting:
                     self._save_next()
-                    self.fault = None
+                    self.fault, self.rescued = None, False
                 self._recover()
             except Exception as error:  # whatever the cause, the samples must stay and be retried
-                rescued = self._fail(error)
-                if last_try or (closing and rescued and self._lost):
+                self._fail(error)
+                if last_try or (closing and self.rescued and self._lost):
                     break
-                self._given_up.wait(RETRY_S if rescued else LOOK_S)
+                self._given_up.wait(RETRY_S if self.rescued else LOOK_S)
                 continue
             if closing:
                 break
@@ -132,18 +133,17 @@ class Writer:
         """The job file has everything again. A copy of a file that was once lost is left."""
         if self._rescue and not self._lost:
             rescue.discard(self._rescue)
-        self.fault, self._rescue, self._lost = None, None, False
+        self.fault, self.rescued, self._rescue, self._lost = None, False, None, False
 
-    def _fail(self, error: Exception) -> bool:
-        """True if a rescue file now holds everything. The fault is told only then, to name it."""
+    def _fail(self, error: Exception) -> None:
+        """The fault is told only once a rescue has been tried, so as to name its file."""
         self._lost = isinstance(error, JobLost)
         try:
             self._rescue = self._update_rescue(error.rescue if isinstance(error, JobLost) else None)
-            cure, rescued = rescue.advice(self._path, self._rescue), True
+            cure, self.rescued = rescue.advice(self._path, self._rescue), True
         except Exception as failure:  # nothing may end this thread quietly
-            cure, rescued = _told(failure), False
+            cure, self.rescued = _told(failure), False
         self.fault = msg("{cause} {cure}", cause=_told(error), cure=cure)
-        return rescued
 
     def _update_rescue(self, copy_of_job: Path | None) -> Path:
         waiting, path = tuple(self._waiting), copy_of_job or self._rescue

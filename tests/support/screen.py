@@ -115,6 +115,8 @@ class Operator:
         for key in keys:
             self.app.repeats = Repeats()
             await self.stutter(key, 1)
+            if self.app.is_running and self.app.screen_stack and self.screen == "Working":
+                await self.until(lambda: self.screen != "Working")
 
     async def stutter(self, key, times=2):
         """The presses bear one time, so that a busy machine cannot part them."""

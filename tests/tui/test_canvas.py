@@ -60,7 +60,7 @@ def test_the_band_lies_where_a_method_holds_and_does_not_rescale_the_curve():
 
 
 def test_any_likely_name_is_drawn_large():
-    for name in ("A1", "b-12/3", "Ж7.2", "№5", "ROW-12-TABLE-034-POST-0007"):
+    for name in ("A1", "b-12/3", "Ж7.2", "№5", "әғқң-ӨҰҮҺі", "ROW-12-TABLE-034-POST-0007"):
         canvas = Canvas(80, 10)
         paint_cue(canvas, rig_cue(replace(GOING_IN, phase="armed", cue="wait", pile=name), "si"))
         assert "█" in "".join(canvas.chars[4]) and name in "".join(canvas.chars[-1])

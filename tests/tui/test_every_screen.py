@@ -127,10 +127,8 @@ async def test_every_screen_is_whole_shows_alarms_stops_the_rig_forgives_repeats
             assert await acts_on_a_repeat(op) <= MOVES, walk
             await op.press("f1")
             assert op.screen == "Help" and op.cut == [], walk
-    assert {kind.__name__ for kind in kinds_of(Frame)} - seen == {
-        "Start",
-        "RigCheck",
-    }  # which no recorder is ever behind
+    # No recorder is ever behind the first two. The third does not stay, and has its own test.
+    assert {kind.__name__ for kind in kinds_of(Frame)} - seen == {"Start", "RigCheck", "Working"}
 
 
 async def test_every_screen_of_a_job_is_whole_when_opened_in_russian_and_us_units(job_path):

@@ -71,3 +71,10 @@ def test_a_port_that_is_missing_is_refused_before_the_screen_opens(path):
 
 def test_a_file_that_is_no_job_is_refused_before_the_screen_opens():
     assert "job.toml" in pilelog("run", PLAIN_JOB / "job.toml", code=2).stderr
+
+
+def test_a_job_opened_by_another_screen_keeps_its_rig(tmp_path):
+    mine, theirs = (settings.Recent(job=tmp_path / n, rig=tmp_path / "rig.toml") for n in "ab")
+    read_earlier = settings.load()
+    settings.remember(recent=(theirs,))
+    assert settings.with_recent(read_earlier, mine) == (mine, theirs)

@@ -1,5 +1,6 @@
 """The site screen, reviewing piles and adding to their records."""
 
+import shutil
 from pathlib import Path
 
 import pytest
@@ -7,7 +8,9 @@ import pytest
 from pilelog.control import amend
 from pilelog.control.recording.messages import Finished, Snapshot
 from pilelog.job.entries import Note
+from pilelog.store.derived import upkeep
 from pilelog.store.jobfile import JobFile
+from pilelog.store.sealed import chain, taking
 from support.screen import GOING_IN, interrupt, screw, scripted
 
 
@@ -218,3 +221,19 @@ async def test_a_pile_that_only_awaits_its_survey_has_its_own_word_and_the_next_
         assert (cue.word, cue.tone, op.sent()) == ("TO SURVEY", "awaiting", ["select A2"])
         await op.press("p")
         assert "◎ awaits survey: 1" in op.text and "referred" not in op.text
+
+
+async def test_a_pile_in_work_on_another_rig_is_shown_so_and_cannot_be_taken_or_closed(path):
+    with JobFile.open(shutil.copy(path, path.with_name("other.db"))) as other:
+        interrupt(other, "A1")
+        with JobFile.open(path) as job, job.writing():  # its beginning, as a sync brings it
+            (begun,) = chain.records(other.db, "kind = 'attempt'")
+            upkeep.follow(job.db, taking.take(job.db, taking.read(other.db, begun)))
+    async with scripted(path) as op:
+        assert op.screen == "Site" and "Next: A2" in op.text and "interrupted" not in op.text
+        assert "▼ A1" in op.text
+        await op.press("up", "enter", "j", "n")
+        assert op.screen == "Review" and "in work on another rig" in op.text
+        await op.show(GOING_IN)
+        await op.press("p", "up", "n")
+        assert "in work on another rig" in op.text and op.sent() == []

@@ -2,9 +2,12 @@
 
 from dataclasses import replace
 
+import pytest
+from textual import events
+
 from pilelog.control.recording.messages import Finished, Refused, ShownAlarm, Snapshot
 from pilelog.device.simulator import Scenario, Simulator
-from pilelog.i18n import msg
+from pilelog.i18n import Failure, msg
 from pilelog.job.records import Event
 from pilelog.tui.cab import Cab
 from pilelog.tui.keys import Repeats
@@ -78,3 +81,51 @@ async def test_a_refusal_shows_at_once_beside_the_alarm_and_goes_with_the_stop(p
         assert "OVER-TORQUE" in op.lines[1] and str(why) in op.lines[2]
         await op.show(GOING_IN, Event(kind="reset", time_s=1))
         assert str(why) not in op.text
+
+
+async def test_space_stops_the_rig_before_a_busy_screen_comes_to_it_and_again_after_an_r(path):
+    async with scripted(path) as op:
+        await op.show(GOING_IN, stopped=True, backing_out=True)
+        for key, character in (("r", "r"), ("space", " ")):
+            op.app._driver.process_message(events.Key(key, character))
+        assert op.sent() == ["stop"]  # nothing was awaited, so the screen has not run
+        await op.until(lambda: len(op.recorder.commands) == 2)
+        assert op.sent() == ["reset", "stop"]
+
+
+async def test_a_finished_pile_taken_in_mid_pile_is_still_asked_about(path):
+    async with scripted(path) as op:
+        screw(op.app.cab.job, "A1")
+        await op.show(GOING_IN)
+        await op.press("p", "up", "n", "1")
+        assert "A1 already has a record" in op.text and op.sent() == []
+        await op.press("1")
+        assert op.sent() == ["release", "select A1"]
+
+
+async def test_the_question_at_an_early_finish_keeps_up_with_the_pile(path):
+    async with scripted(path) as op:
+        await op.show(GOING_IN)
+        await op.press("f")
+        await op.show(GOING_IN, missing_depth_m=0.1)
+        assert "0.10 m to go" in op.text
+
+
+async def test_with_the_job_file_lost_the_rescue_is_named_and_no_pile_is_offered_twice(path):
+    with Simulator(speed=20) as rig:
+        cab = Cab.open(path)
+        cab.connect(rig.rig_file(), "")
+        async with running(lambda app: app.enter_job(cab)) as op:
+            await op.until(lambda: cab.link == "live")
+            path.unlink()
+            await op.until(lambda: "A rescue file holds the work. Q says" in op.text)
+            await op.press("n")
+            await op.until(lambda: cab.snapshot.cue == "done")
+            await op.press("f")
+            await op.until(lambda: cab.unsaved)
+            assert "A1: no verdict yet. Release the lever, then press N for A2." in op.text
+            await op.press("q")
+            assert "pilelog-rescued-" in "".join(line.strip() for line in op.lines)
+            assert "may lose" not in op.text and op.cut == []
+            with pytest.raises(Failure, match="pilelog restore"):
+                op.app.show_start()

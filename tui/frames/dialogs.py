@@ -1,5 +1,6 @@
 """Menus, questions and pages of text."""
 
+import asyncio
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
@@ -13,9 +14,12 @@ from ..host import Host
 from ..keys import Key, cap
 from ..themes import BOLD, FAINT, PLAIN, QUIET, Ink
 from ..widgets.bars import Banner
-from ..widgets.canvas import Canvas, Line
+from ..widgets.canvas import Canvas, Line, wrap
 from ..widgets.lists import Page, Rows
 from .frame import Frame
+
+Text = Msg | str | Callable[[], str]  # the last, for words that must keep up with the rig
+QUESTION_LINES = 10
 
 
 def draw_choice(canvas: Canvas, region: Region, choice: Key, chosen: Ink | None) -> None:
@@ -40,7 +44,7 @@ class Menu(Frame):
         self,
         title: Msg | str,
         choices: Callable[[], Sequence[Key]],
-        text: Msg | str = "",
+        text: Text = "",
         stay: bool = False,
     ) -> None:
         super().__init__()
@@ -55,11 +59,15 @@ class Menu(Frame):
 
     def body(self) -> ComposeResult:
         # In the body as well, because an alarm takes the banner.
-        text = [(str(self._text), PLAIN)] if self._text else []
-        page = Page(lambda: [(str(self._title), BOLD), *text], "question")
-        page.styles.height = min(2 + (len(str(self._text)) + 59) // 60, 6) if self._text else 1
+        page = Page(self._question, "question")
+        lines = len(wrap(self._question(), self.app.size.width - 4))
+        page.styles.height = min(lines + bool(self._text), QUESTION_LINES)
         yield page
         yield self._rows
+
+    def _question(self) -> list[Line]:
+        text = self._text() if callable(self._text) else str(self._text)
+        return [(str(self._title), BOLD), *([(text, PLAIN)] if text else [])]
 
     def heading(self) -> Banner:
         return Banner("")
@@ -138,9 +146,31 @@ class Help(Reading):
         return Frame.buttons(self)
 
 
-def ask(
-    app: Host, question: Msg, text: Msg | str, *answers: tuple[Msg, Callable[[], object]]
-) -> None:
+class Working(Reading):
+    """Waits for long work on another thread. No pile can be taken meanwhile, and STOP works."""
+
+    def __init__(self, title: Msg, work: Callable[[], object], then: Callable[[], object]) -> None:
+        super().__init__(title, [(tr("Wait. On a large job this takes a while."), PLAIN)])
+        self._work, self._then = work, then
+
+    def on_mount(self) -> None:
+        app, done = self.app, asyncio.get_running_loop().run_in_executor(None, self._work)
+
+        def end() -> None:
+            self.close()
+            done.result()
+            self._then()
+
+        done.add_done_callback(lambda _: app.call_later(app.attempt, end))
+
+    def buttons(self) -> list[Key]:
+        return []
+
+    def shortcuts(self) -> list[Key]:
+        return []
+
+
+def ask(app: Host, question: Msg, text: Text, *answers: tuple[Msg, Callable[[], object]]) -> None:
     """The first choice, on which a stray Enter lands, always does nothing."""
     back = Key("0", tr("Go back"), lambda: None)
     choices = [back, *(Key("", str(label), run) for label, run in answers)]

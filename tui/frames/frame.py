@@ -9,10 +9,11 @@ from textual.app import ComposeResult
 from textual.containers import Vertical
 from textual.screen import Screen
 
+from ...control.cue import advice
 from ...control.recording.messages import Snapshot
 from ...i18n import tr
 from ...i18n.units import quantity
-from ...job.labels import ADVICE, ALARM
+from ...job.labels import ALARM
 from ..cab import Cab
 from ..host import Host
 from ..keys import Key
@@ -133,8 +134,8 @@ class Frame(Screen[None], inherit_bindings=False):
     def _alarm(self, cab: Cab) -> Banner | None:
         now = cab.snapshot
         if cab.link == "silent":
-            advice = tr("Stop the rig by hand: nothing on this screen is live.")
-            return Banner(tr("THE RECORDER DOES NOT ANSWER"), advice, _flashing(BAD))
+            text = tr("Stop the rig by hand: nothing on this screen is live.")
+            return Banner(tr("THE RECORDER DOES NOT ANSWER"), text, _flashing(BAD))
         if not now.alarms:
             return None
         first = now.alarms[0]
@@ -144,7 +145,7 @@ class Frame(Screen[None], inherit_bindings=False):
         ink = BAD if first.stops else WARN
         if cab.unacknowledged:
             head, ink = f"{head}   —   {tr('Enter acknowledges')}", _flashing(ink)
-        return Banner(f"▲ {head} ▲", str(ADVICE[first.code]), ink, self.app.acknowledge)
+        return Banner(f"▲ {head} ▲", str(advice(first.code, now)), ink, self.app.acknowledge)
 
 
 def _flashing(ink: Ink) -> Ink:

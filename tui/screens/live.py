@@ -6,13 +6,13 @@ from functools import partial
 from textual.app import ComposeResult
 from textual.containers import Horizontal
 
-from ...control.cue import Cue, missing, rig_cue, unguarded_cue, verdict_cue
+from ...control.cue import Cue, advice, missing, rig_cue, unguarded_cue, verdict_cue
 from ...control.guarding.alarms import HALTS
 from ...control.progress import shown
 from ...control.recording.messages import Action
 from ...i18n import msg, tr
 from ...i18n.units import convert, quantity
-from ...job.labels import ADVICE, ALARM
+from ...job.labels import ALARM
 from ..frames.dialogs import Menu, Reading, ask
 from ..frames.fields import Field
 from ..frames.form import Form
@@ -76,13 +76,13 @@ class Live(Frame):
     def heading(self) -> Banner:
         cab, now = self.cab, self.cab.snapshot
         if cab.link == "ended":
-            advice = tr("Stop the rig by hand. The log is kept. C connects again.")
-            return Banner(tr("THE RECORDER HAS ENDED"), advice, BAD)
+            text = tr("Stop the rig by hand. The log is kept. C connects again.")
+            return Banner(tr("THE RECORDER HAS ENDED"), text, BAD)
         if now.stopped and not now.backing_out:
-            advice = tr("Release the lever. R lets the rig run again; B lets it back out.")
+            text = tr("Release the lever. R lets the rig run again; B lets it back out.")
             if now.phase != "recording":
-                advice = tr("Release the lever. R lets the rig run again.")
-            return Banner(tr("The rig is stopped"), str(now.cannot_reset or advice), QUIET)
+                text = tr("Release the lever. R lets the rig run again.")
+            return Banner(tr("The rig is stopped"), str(now.cannot_reset or text), QUIET)
         if warning := piles.lever_warning(cab):
             return warning
         if cab.verdict and now.pile:
@@ -98,7 +98,7 @@ class Live(Frame):
         cab, now = self.cab, self.cab.snapshot
         if cab.link in ("silent", "ended"):
             return unguarded_cue()
-        if not cab.verdict or now.phase == "armed" or now.backing_out:
+        if not (cab.verdict or cab.unsaved) or now.phase == "armed" or now.backing_out:
             return rig_cue(now, self.app.settings.units)
         if cab.arming:
             then = tr("Lift the head off the pile.")
@@ -110,6 +110,9 @@ class Live(Frame):
             then = tr("Press N for {pile}.", pile=cab.offered.row.pile)
         else:
             then = tr("That was the last pile.")
+        if not cab.verdict:
+            title = tr("{pile}: no verdict yet", pile=cab.unsaved)
+            return Cue(tr("NOT SAVED"), f"{title}. {then}", "caution")
         return verdict_cue(cab.verdict, f"{summary.title(cab.verdict)}. {then}")
 
     def buttons(self) -> list[Key]:
@@ -191,8 +194,11 @@ class Live(Frame):
             self.cab.send("finish")
             return
         question = msg("Pile {pile} is short of its depth or torque.", pile=now.pile)
-        text = missing(now, self.app.settings.units) or tr("There is no torque reading.")
-        ask(self.app, question, text, (msg("Finish it as it is"), self._sends("finish")))
+        ask(self.app, question, self._missing, (msg("Finish it as it is"), self._sends("finish")))
+
+    def _missing(self) -> str:
+        units = self.app.settings.units
+        return missing(self.cab.snapshot, units) or tr("There is no torque reading.")
 
     def _reconnect(self) -> None:
         if self.cab.rig:
@@ -220,8 +226,10 @@ class Live(Frame):
 
     def _warnings(self) -> None:
         lines: list[Line] = []
-        for alarm in self.cab.snapshot.alarms:
-            lines.append((f"▲ {ALARM[alarm.code]}. {ADVICE[alarm.code]}", Ink("bad", bold=True)))
+        now = self.cab.snapshot
+        for alarm in now.alarms:
+            head = f"▲ {ALARM[alarm.code]}. {advice(alarm.code, now)}"
+            lines.append((head, Ink("bad", bold=True)))
             lines += [(f"› {alarm.detail}", PLAIN)] if alarm.detail else []
         lines += self._cautions() or ([] if lines else [(tr("There are none."), PLAIN)])
         if self.cab.snapshot.pile and (band := self.cab.backdrop.band):

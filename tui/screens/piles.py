@@ -20,7 +20,8 @@ def select(app: Host, pile: str) -> None:
     """Arm the pile and watch it, asking first if that would leave or repeat one."""
     if not (cab := app.cab):
         return
-    now, status = cab.snapshot, cab.job.standing(pile).status
+    now, standing = cab.snapshot, cab.job.standing(pile)
+    standing.refuse_elsewhere()  # before the pile in work is put aside for it
 
     def arm() -> None:
         if now.phase == "recording":
@@ -33,21 +34,25 @@ def select(app: Host, pile: str) -> None:
         cab.changed()
         arm()
 
+    def take() -> None:
+        if standing.status in ("planned", "interrupted"):
+            arm()
+            return
+        question = msg(
+            "Pile {pile} already has a record: {status}.", pile=pile, status=STATUS[standing.status]
+        )
+        text = msg("A new record takes its place, and the old one stays in the file.")
+        again, anew = msg("Screw the same one further"), msg("It was taken out: screw a new one")
+        ask(app, question, text, (again, arm), (anew, pulled))
+
     if cab.taken == pile:
         app.show_live()
     elif now.phase == "recording":
         question = msg("Pile {pile} is not finished.", pile=now.pile)
         text = msg("Its log is kept, and it can be continued later.")
-        ask(app, question, text, (msg("Put it aside and take {pile}", pile=pile), arm))
-    elif status not in ("planned", "interrupted"):
-        question = msg(
-            "Pile {pile} already has a record: {status}.", pile=pile, status=STATUS[status]
-        )
-        text = msg("A new record takes its place, and the old one stays in the file.")
-        again, anew = msg("Screw the same one further"), msg("It was taken out: screw a new one")
-        ask(app, question, text, (again, arm), (anew, pulled))
+        ask(app, question, text, (msg("Put it aside and take {pile}", pile=pile), take))
     else:
-        arm()
+        take()
 
 
 def lever_warning(cab: Cab) -> Banner | None:

@@ -9,8 +9,10 @@ from ...intake.load import resolve_row
 from ...intake.schedules import fitted
 from ...intake.toml_files import validate
 from ...job.design import Design, ScheduledPile
+from ...store.connection import require_in_place
+from ...store.jobfile import JobFile
 from ..cab import Cab
-from ..frames.dialogs import Menu
+from ..frames.dialogs import Menu, Working
 from ..frames.fields import Field, Values, filled, given
 from ..frames.form import Form
 from ..host import Host
@@ -136,7 +138,14 @@ class _Editor:
         schedule = fitted(list(rows or cab.job.schedule()), design)
 
         def save() -> None:
-            cab.job.revise(design, schedule)
+            require_in_place(cab.job.db)  # or another file of its name would be revised
+            app.push_screen(Working(msg("The job is being revised."), revise, revised))
+
+        def revise() -> None:
+            with JobFile.open(cab.job.path) as job:
+                job.revise(design, schedule)
+
+        def revised() -> None:
             cab.name = design.job.name
             cab.changed()
             app.show_site()

@@ -1,5 +1,6 @@
 """Making and editing a job and a rig."""
 
+import threading
 from datetime import date
 from unittest import mock
 
@@ -10,6 +11,7 @@ from pilelog.device.probe import PortInfo
 from pilelog.intake.load import load_rig
 from pilelog.store.jobfile import JobFile
 from pilelog.tui import settings
+from pilelog.tui.keys import Repeats
 from pilelog.tui.practice import Practice
 from pilelog.tui.setup.opening import connect
 from support.screen import running, screw, scripted
@@ -115,6 +117,23 @@ async def test_an_edit_judges_finished_piles_afresh_and_shows_what_changed(path)
         await op.press("f2", "f2", "up", "enter")
         for shown in ("A1: referred", "At the finish: accepted", "Compression: pass → fail"):
             assert shown in op.text
+
+
+async def test_while_a_job_is_revised_stop_works_and_no_pile_can_be_taken(path, monkeypatch):
+    go, revise = threading.Event(), JobFile.revise
+    monkeypatch.setattr(JobFile, "revise", lambda *given: go.wait(90) and revise(*given))
+    async with scripted(path) as op:
+        await op.press("e", "1")
+        await fill(op, "Barn")
+        op.sent()
+        for key in ("f2", "escape", "enter", "n", "space"):
+            op.app.repeats = Repeats()
+            await op.stutter(key, 1)
+        seen = op.screen, op.sent(), op.cut
+        go.set()
+        assert seen == ("Working", ["stop"], [])
+        await op.until(lambda: op.screen == "Site")
+        assert op.app.cab.job.design().job.name == "Barn" and "Barn" in op.lines[0]
 
 
 async def test_an_edited_rig_keeps_what_the_form_does_not_ask_and_its_old_file(path):

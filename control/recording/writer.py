@@ -17,6 +17,7 @@ from ...store.connection import JobLost, require_in_place
 from ...store.jobfile import JobFile
 from ...store.rescue import Part
 from ...store.sealed.schedules import job_id
+from .shelf import Shelf
 
 BUSY_S = 1.0  # another program may hold the file this long before it is a fault
 RETRY_S = 0.25
@@ -41,8 +42,9 @@ class Writer:
         self.rescued = False  # all that the job file lacks is in the rescue file that `fault` names
         self._path, self._on_finished = path.absolute(), on_finished
         self._waiting: deque[Item] = deque()
-        # A file that is copied over takes the saved piles with it, so they are kept too, packed.
-        self._saved: list[Part | Batch] = []
+        # A file that is copied over takes the saved piles with it, so they are kept too.
+        self._saved: list[Part | Batch] = []  # since the last finish
+        self._shelf = Shelf()
         self._rescue: Path | None = None
         self._rescued = 0  # how many of those waiting are in it
         self._lost = False
@@ -99,6 +101,7 @@ class Writer:
             self._wake.wait(LOOK_S)
             self._wake.clear()
         self._job.close()
+        self._shelf.close()
 
     def _save_next(self) -> None:
         job, item, count = self._job, self._waiting[0], 1
@@ -127,7 +130,8 @@ class Writer:
         self._rescued -= count
         if isinstance(item, Installation):
             self._on_finished(standing.latest or item, standing)  # as sealed, with its neighbours
-            self._saved = list(_packed(self._saved))
+            self._shelf.put(_packed(self._saved))
+            self._saved = []
 
     def _recover(self) -> None:
         """The job file has everything again. A copy of a file that was once lost is left."""
@@ -148,11 +152,14 @@ class Writer:
     def _update_rescue(self, copy_of_job: Path | None) -> Path:
         waiting, path = tuple(self._waiting), copy_of_job or self._rescue
         in_step = self._rescue and path == self._rescue and self._rescued >= 0
-        parts = list(_packed(waiting[self._rescued :] if in_step else (*self._saved, *waiting)))
+        parts = list(_packed(waiting[self._rescued :])) if in_step else self._everything(waiting)
         if not (path and rescue.add(path, self._job_id, parts)):
-            path = rescue.start(self._path, self._job_id, list(_packed((*self._saved, *waiting))))
+            path = rescue.start(self._path, self._job_id, self._everything(waiting))
         self._rescued = len(waiting)
         return path
+
+    def _everything(self, waiting: Iterable[Item]) -> list[Part]:
+        return [*self._shelf, *_packed((*self._saved, *waiting))]
 
 
 def _told(error: Exception) -> Msg:

@@ -5,6 +5,7 @@ import json
 import re
 import subprocess
 import tomllib
+from functools import partial
 from pathlib import Path
 
 import pytest
@@ -12,6 +13,7 @@ import pytest
 from pilelog.control.conclusion import conclude, rig_record
 from pilelog.control.monitor import Monitor
 from pilelog.control.offline import close_interrupted
+from pilelog.control.recording import shelf
 from pilelog.control.recording.writer import Batch, Writer
 from pilelog.control.restoring import restore
 from pilelog.device.rigfile.config import RigFile
@@ -155,7 +157,12 @@ def test_an_old_log_does_not_pass_for_a_pile_that_was_screwed_again(job, logged)
     assert len(job.standing("A1").installations) == 2
 
 
-def test_piles_saved_before_the_file_was_copied_over_are_rescued_too(job, logged, tmp_path):
+@pytest.mark.parametrize("spare", [None, "/dev/full"])
+def test_piles_saved_before_the_file_was_copied_over_are_rescued_too(
+    job, logged, tmp_path, monkeypatch, spare
+):
+    if spare:  # the temporary folder has no room
+        monkeypatch.setattr(shelf, "TemporaryFile", partial(open, spare, "r+b"))
     (attempt, done), finished = logged(), []
     copy_of(job, "office.db").close()
     writer = Writer(job.path, lambda *told: finished.append(told))

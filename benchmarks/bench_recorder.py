@@ -2,9 +2,10 @@
 
 Latency: the recorder and a bare loop are both fed at 100 Hz, and take turns to get an over-limit
 line. The bare loop reads in chunks, which is about twice as quick as `readline()`.
- The clock runs from just before that line is written until the relay's bytes are read. All
+The clock runs from just before that line is written until the relay's bytes are read. All
 the while a real screen draws a simulated pile in a process of its own.
 Throughput: one long pile is written as fast as it is read, and timed until its record is stored.
+The figure is the middle one of five such pairs.
 Shift: 200 three-minute piles at 100 Hz, likewise. Memory and CPU time are the recorder's own.
 """
 
@@ -201,20 +202,28 @@ def latency(folder: Path) -> list[Figure]:
     return figures
 
 
-def throughput(folder: Path) -> Figure:
+def rates_hz(folder: Path, run: int) -> tuple[float, float]:
     block = Drive().to(2.0, rpm=0.6).rest().block(seed=1)
     data, few = lines(block), 30_000
-    with closing(Recording(folder, "fast")) as ours:
+    with closing(Recording(folder, f"fast{run}")) as ours:
         ours.select("P1")
         began_s = time.perf_counter()
         ours.write(data)
         ours.finish(len(block))
         ours_hz = len(block) / (time.perf_counter() - began_s)
-    with closing(Wired(folder, "slow")) as bare, script(READLINE, bare.sensor.path, few) as loop:
+    with (
+        closing(Wired(folder, f"slow{run}")) as bare,
+        script(READLINE, bare.sensor.path, few) as loop,
+    ):
         data, began_s = lines(block.part(0, few)), time.perf_counter()
         bare.write(data)
         loop.stdout.readline()
-        bare_hz = few / (time.perf_counter() - began_s)
+        return ours_hz, few / (time.perf_counter() - began_s)
+
+
+def throughput(folder: Path) -> Figure:
+    runs = sorted((rates_hz(folder, run) for run in range(5)), key=lambda hz: hz[0] / hz[1])
+    ours_hz, bare_hz = runs[2]
     measured = f"{ours_hz:,.0f}/s beside {bare_hz:,.0f}/s: {ours_hz / bare_hz:.0f}×"
     return Figure(
         "Samples through decoding, guard and store", measured, "≥ 30×", ours_hz >= 30 * bare_hz

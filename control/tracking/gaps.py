@@ -6,7 +6,7 @@ from typing import NamedTuple
 from .gauge import SLACK_M
 from .rotation import MOVED_TURNS, Beat
 
-LATE = 5  # times the usual interval: a coarse logger is not a broken one
+LATE = 5.0  # times the usual interval: a coarse logger is not a broken one
 MOVED_M = 0.01
 ROW_TURNS = 0.05  # the most that a row's own turning may be taken for no gap
 LEAST_LEAP_M = 0.05
@@ -45,6 +45,7 @@ class Gaps:
 
         `ran_on`: the turn counter kept its count while the recorder was away.
         """
+        # In this and the other loops over rows, 0.0 beside a float is much quicker than 0.
         found = []
         last_s, last_turns, last_m = self._time_s, self._turns, self._depth_m
         usual_s, usual_m, deepest_m = self._usual_s, self._usual_m, self._deepest_m
@@ -55,10 +56,9 @@ class Gaps:
                 self._broken = True
                 continue
             step_s, step_m = time_s - last_s, abs(depth_m - last_m)
-            late = step_s > stale_s and step_s > LATE * usual_s
-            new_m = depth_m - deepest_m
+            late_s, new_m = LATE * usual_s, depth_m - deepest_m
             leap = new_m > LEAST_LEAP_M and (new_m > LEAP_M or new_m > LATE * usual_m)
-            if late or leap or self._broken:
+            if (step_s > stale_s and step_s > late_s) or leap or self._broken:
                 # A logger that writes a row per step of depth is silent while the pile rests.
                 by_depth = not self._broken and MOVED_M < 2.5 * usual_m > step_m
                 # A device that restarted shows no movement, but no pile stops dead.
@@ -68,11 +68,11 @@ class Gaps:
                     self.count += 1
                 found.append(Gap(row, step_s))
                 self._broken = self._resumed = False
-            elif step_m > 0:
-                usual_m = usual_m + LEARNING * (step_m - usual_m) if usual_m > 0 else step_m
-            if step_s > 0:  # a coarse clock repeats itself; one outage must not become the habit
-                held_s = LATE * usual_s if step_s > LATE * usual_s else step_s
-                usual_s = usual_s + LEARNING * (held_s - usual_s) if usual_s > 0 else step_s
+            elif step_m > 0.0:
+                usual_m = usual_m + LEARNING * (step_m - usual_m) if usual_m > 0.0 else step_m
+            if step_s > 0.0:  # a coarse clock repeats itself; one outage must not become the habit
+                held_s = late_s if step_s > late_s else step_s
+                usual_s = usual_s + LEARNING * (held_s - usual_s) if usual_s > 0.0 else step_s
             if not beat.low_turns <= turn <= beat.high_turns:
                 beat.hear(time_s, turn)
             row_turns = turn - last_turns if turn > last_turns else 0.0

@@ -41,7 +41,7 @@ class Ratchet:
 
     def gain(self, turns: float) -> float:
         gain = turns - self._mark_turns
-        if gain > 0:
+        if gain > 0.0:
             self._mark_turns, self.unwinding = turns, False
             return gain
         if gain < -self._play_turns or (self.unwinding and gain < 0):

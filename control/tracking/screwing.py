@@ -63,7 +63,7 @@ class Screwing:
         if turns == turns:
             self.counted, ratchet = True, self._by_count
             gain = ratchet.gain(turns)
-            forward = gain > 0 or (rpm > STILL_RPM and not ratchet.unwinding)
+            forward = gain > 0.0 or (rpm > STILL_RPM and not ratchet.unwinding)
             if ratchet.unwinding and turns < self._turns and abs(torque_nm) >= self._head.loaded_nm:
                 self.reversed_turns += self._turns - turns
             self._turns = turns
@@ -95,7 +95,7 @@ class Screwing:
         duration_s, self._forward_s = time_s - self._forward_s, time_s
         if depth_m != depth_m:
             self.blind_turns += gain
-        duration_s = duration_s if duration_s > 0 else 0.0
+        duration_s = duration_s if duration_s > 0.0 else 0.0
         step = self._gatherer.add(gain, torque_nm, duration_s, seen_m, depth_m)
         return changed if step is None else self._follow(step)
 

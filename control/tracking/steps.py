@@ -61,7 +61,7 @@ class Gatherer:
         self._turns += turns
         self._weight += weight
         self._row_nm += weight * torque_nm
-        self._between_nm += weight * (torque_nm + last_nm) / 2
+        self._between_nm += weight * (torque_nm + last_nm) * 0.5
         self._duration_s += duration_s
         if torque_nm > self._peak_nm:
             self._peak_nm = torque_nm

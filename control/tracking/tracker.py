@@ -91,11 +91,8 @@ class Tracker:
         turns, depths_m = odometer.read(block)
         torques_nm, doubts = self.sensor.sift(block, turns)
         signals = list(doubts)
-        columns = dict(zip(block.names, block.values.T.tolist(), strict=True))
-        unknown = [math.nan] * len(turns)
-        times_s, loads_nm = columns.get("time_s", unknown), columns.get("torque_nm", unknown)
-        tilts_deg = columns.get("tilt_deg", unknown)
-        rpms = unknown if "turns" in columns else columns.get("rpm", unknown)
+        times_s, loads_nm, tilts_deg = map(block.listed, ("time_s", "torque_nm", "tilt_deg"))
+        rpms = [math.nan] * len(turns) if "turns" in block else block.listed("rpm")
         sensed, limits_nm = odometer.source == "sensor", self._limit.each_nm(block)
         faults: list[Signal] = []
         may_go_on = self._earlier is not None  # from the depth of that attempt

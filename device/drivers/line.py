@@ -7,7 +7,7 @@ from functools import partial, reduce
 from operator import xor
 from typing import Literal, Self
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import Field, FiniteFloat, TypeAdapter, field_validator, model_validator
 
 from ...i18n import InputError, Msg, msg
 from ..samples import ChannelName
@@ -20,6 +20,7 @@ FieldName = Literal[ChannelName, "skip"]
 
 _NUMBER = re.compile(labelled.NUMBER.encode())
 _SEPARATORS = (b",", b", ", b";", b"; ", b" ", b"\t")
+_from_json = TypeAdapter(list[FiniteFloat]).validate_json  # five times as quick as float()
 _CHECKSUMS: dict[str, Callable[[bytes], bytes]] = {
     "xor": lambda text: b"%02X" % reduce(xor, text, 0),
     "crc16": lambda text: b"%04X" % crc16(text),
@@ -87,11 +88,10 @@ class _Numbers(TextDecoder):
         if mark is None or shapes.count(shapes[0]) < len(lines):
             return None
         try:
-            flat = list(map(float, mark.join(lines).split(mark)))
+            flat = _from_json(b"[%b]" % mark.join(lines).replace(mark, b","))
         except ValueError:
             return None
-        whole = len(flat) == len(lines) * len(self.names)
-        return flat if whole and math.isfinite(sum(flat)) else None
+        return flat if len(flat) == len(lines) * len(self.names) else None
 
     def _checked(self, line: bytes) -> bytes | None:
         """Without its checksum."""

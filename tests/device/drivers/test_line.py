@@ -117,3 +117,15 @@ def test_a_protocol_in_capitals_and_a_serial_number_without_quotes():
     assert "filter_delay" in dict(config.warnings())
     told = RigFile.model_validate(data | {"rig": {"stop_lag_s": 0.3}})
     assert "filter_delay" not in dict(told.warnings())
+
+
+@pytest.mark.parametrize("mark", [b",", b"; ", b" ", b"\t"])
+def test_numbers_read_at_once_are_those_read_one_by_one(mark):
+    chance = random.Random(1)
+    words = [b"%.*f" % (chance.randrange(18), chance.uniform(-1e4, 1e4)) for _ in range(400)]
+    for row in ([], [b"007", b"-0"], [b"5.", b".5"]):
+        pairs = [*zip(words[::2], words[1::2], strict=True), *filter(None, [row])]
+        decoder = Line(port="loop://", fields=("torque_nm", "turns")).decoder()
+        found = decoder.feed(b"\n" + b"".join(mark.join(pair) + b"\n" for pair in pairs))
+        assert found["torque_nm"] == [float(pair[0]) for pair in pairs]
+        assert found["turns"] == [float(pair[1]) for pair in pairs]

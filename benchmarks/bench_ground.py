@@ -13,7 +13,7 @@ from support import field_logs as made
 from support.judged import helical_pile, judged
 from support.logs import spec
 
-PILES = 60
+SEEDS = range(2000, 2200)  # the detectors were tuned on others
 FAULTS = {"torque_drop", "spin_out", "obstruction", "count_stuck"}
 DATA = ROOT.parent / "shared" / "data"
 
@@ -96,10 +96,10 @@ BAD = {
 
 def _rate(name, make, right, least):
     pile = spec({"log": "readings"} if make is made.readings else None)
-    logs = (make(np.random.default_rng(seed)) for seed in range(PILES))
+    logs = (make(np.random.default_rng(seed)) for seed in SEEDS)
     count = sum(right(judged(columns, pile), true_m) for columns, true_m in logs)
     target = f"≥ {least:.0%}".replace("%", " %") if least else ""
-    return Figure(name, f"{count} of {PILES}", target, count >= least * PILES)
+    return Figure(name, f"{count} of {len(SEEDS)}", target, count >= least * len(SEEDS))
 
 
 def measure():

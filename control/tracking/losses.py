@@ -18,6 +18,7 @@ from .steps import STEP_TURNS, Step, advance_m, looking_back
 
 SUDDEN_TURNS = 0.375
 USUAL_TURNS = 4
+CLIMB_TURNS = 2  # near the limit, a rise that fills half of these is no bump
 COARSE_TURNS = 1.05  # with rows further apart, a sudden loss looks like a gradual one
 SUSPECT_TURNS = 0.25
 LASTING_TURNS = 0.75 - 2 * STEP_TURNS  # the steps at its ends may be only partly low
@@ -109,7 +110,8 @@ class Losses:
         recent_nm = self._recent_nm()
         if not self._steps or step.torque_nm >= self._kept * recent_nm:
             return 0.0
-        usual_nm = median(s.torque_nm for n, s in looking_back(self._steps) if n < USUAL_TURNS)
+        turns = CLIMB_TURNS if self.near_limit else USUAL_TURNS
+        usual_nm = median(s.torque_nm for n, s in looking_back(self._steps) if n < turns)
         if self.near_limit and self._kept:  # steel fails at the top of a climb
             usual_nm *= max(BACK_TO_USUAL / self._kept, 1)
         return min(recent_nm, usual_nm)

@@ -168,6 +168,12 @@ def test_any_other_loss_of_the_load_in_mid_turn_is_a_tear(drive, left_nm):
     assert judged(drive.move(8, left_nm, rpm=15, advance=0).rest().block()).verdict == "rejected"
 
 
+@pytest.mark.parametrize(("seconds", "result"), [(0.5, "pass"), (3, "pass"), (8, "fail")])
+def test_a_fall_from_near_the_limit_ends_a_bump_but_tears_after_a_climb(seconds, result):
+    drive = Drive(20).to(1.3, 2400).move(seconds, 2400, rpm=15, to_nm=4400).to(2, 2200).rest()
+    assert judged(drive.block()).checks["integrity"].result == result
+
+
 def test_the_tip_is_judged_as_first_cut_when_the_head_is_levelled():
     def tip(drive, to_m):
         again = drive.rest().move(8, -1200, rpm=-15).rest().to(to_m, 900).rest()

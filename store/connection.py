@@ -117,6 +117,10 @@ def transaction(db: Database, path: Path, write: bool = False) -> Iterator[None]
             db.rollback()
 
 
+def is_lost(db: Database) -> bool:
+    return _placed(db).loss() is not None
+
+
 def require_in_place(db: Database) -> None:
     """Raises JobLost, after copying what can still be read of the job to a rescue file."""
     conn = _placed(db)
@@ -137,7 +141,7 @@ def require_in_place(db: Database) -> None:
 
 def checkpoint(db: Database, wait_ms: int = 0) -> bool:
     """Whether the .db is now whole by itself. If not, the log beside it still holds the rest."""
-    if _placed(db).loss():  # the log would be applied to another file
+    if is_lost(db):  # the log would be applied to another file
         return False
     try:
         (usual_ms,) = db.execute("PRAGMA busy_timeout").fetchone()

@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from . import pile_list
+from . import connection, pile_list
 from .jobfile import Extent, JobFile, PileSummary
 
 
@@ -10,6 +10,11 @@ def writes(job: JobFile) -> int:
     """A number that differs once any other connection has changed the file."""
     with job.snapshot():
         return int(job.db.execute("PRAGMA data_version").fetchone()[0])
+
+
+def is_lost(job: JobFile) -> bool:
+    """Whether the file or its log is no longer the one that was opened."""
+    return connection.is_lost(job.db)
 
 
 def undecided(job: JobFile, offset: int, limit: int) -> list[PileSummary]:

@@ -7,13 +7,14 @@ import subprocess
 import sys
 import time
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from ..i18n import Failure, language, msg
 from ..i18n.units import Units
 from ..job.records import now
-from .reader import Busy
+from .reader import Busy, State
 from .views.scene import Checked
 
 MOST_PRINTING = 2
@@ -49,27 +50,36 @@ class Checker:
     """Runs `verify` behind the page, when somebody is looking and the file has changed."""
 
     def __init__(self, job: Path) -> None:
-        self.found: Checked | None = None
         self._job = job
-        self._state: str | None = None
+        self._last: tuple[State, Checked] | None = None
         self._running: asyncio.Task[None] | None = None
         self._rested_s = 0.0
 
-    def keep_up(self, state: str) -> None:
-        if state != self._state and not self._running and time.monotonic() >= self._rested_s:
+    def found(self, state: State) -> Checked | None:
+        """A check of one file says nothing of another that takes its place."""
+        if not (last := self._last) or last[0].file != state.file:
+            return None
+        return replace(last[1], changed_since=last[0] != state)
+
+    def keep_up(self, state: State) -> None:
+        found = self.found(state)
+        rested = time.monotonic() >= self._rested_s
+        due = not found or (rested and (found.changed_since or found.trouble))
+        if due and not self._running:
             self._running = asyncio.create_task(self._check(state))
 
-    async def _check(self, state: str) -> None:
+    async def _check(self, state: State) -> None:
         at, began_s = now(), time.monotonic()
         try:
             printed, said = await _pilelog("verify", self._job, "--json")
             if printed:
                 found = json.loads(printed)
-                self.found, self._state = Checked(at, found["ok"], tuple(found["piles"])), state
+                checked = Checked(at, found["ok"], tuple(found["piles"]))
             else:
-                self.found = Checked(at, False, trouble=said or "?")
+                checked = Checked(at, False, trouble=said or "?")
         except (OSError, ValueError) as error:
-            self.found = Checked(at, False, trouble=str(error))
+            checked = Checked(at, False, trouble=str(error))
+        self._last = state, checked
         self._rested_s = time.monotonic() + REST * (time.monotonic() - began_s)
         self._running = None
 

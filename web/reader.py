@@ -7,11 +7,11 @@ from contextlib import suppress
 from contextvars import copy_context
 from pathlib import Path
 from secrets import token_hex
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from ..i18n import Failure, msg
 from ..store.jobfile import JobFile
-from ..store.watching import writes
+from ..store.watching import is_lost, writes
 
 T = TypeVar("T")
 MOST_WAITING = 32
@@ -22,34 +22,42 @@ class Busy(Failure):
         super().__init__(msg("pilelog is busy with other requests. Try again in a moment."))
 
 
+class State(NamedTuple):
+    file: str  # differs once another file has taken the job's place
+    change: str  # differs after any write
+
+
 class Reader:
     def __init__(self, path: Path) -> None:
         self.path = path
         self._thread = ThreadPoolExecutor(1)
         self._waiting = 0
         self._job: JobFile | None = None
+        self._inode: int | None = None
         self._stamp: object = None
-        self._opening = ""
+        self._file = self._opening = ""
 
     def open(self) -> JobFile:
         """Afresh if the .db has changed: it may be another file, or be read through a copy."""
-        stamp = None
+        inode = stamp = None
         with suppress(OSError):  # opening it says what is wrong
             found = self.path.stat()
-            stamp = (found.st_ino, found.st_size, found.st_mtime_ns)
-        if not self._job or stamp != self._stamp:
+            inode, stamp = found.st_ino, (found.st_size, found.st_mtime_ns)
+        if not self._job or inode != self._inode or is_lost(self._job):
+            self._file, self._stamp = token_hex(4), None
+        if not (self._job and self._stamp and stamp == self._stamp):
             self._let_go()
             self._job = JobFile.open(self.path, readonly=True)
-            self._stamp, self._opening = stamp, token_hex(4)
+            self._inode, self._stamp, self._opening = inode, stamp, token_hex(4)
         return self._job
 
-    async def read(self, work: Callable[[JobFile, str], T]) -> T:
+    async def read(self, work: Callable[[JobFile, State], T]) -> T:
         """`work` sees one state of the file, and is given a name for that state."""
 
         def run() -> T:
             job = self.open()
             with job.snapshot():
-                return work(job, f"{self._opening}.{writes(job)}")
+                return work(job, State(self._file, f"{self._opening}.{writes(job)}"))
 
         if self._waiting >= MOST_WAITING:
             raise Busy

@@ -15,7 +15,7 @@ from ..i18n import LANGUAGES, Failure, InputError, language, msg, speaking, tr
 from ..i18n.units import Units
 from ..store.jobfile import Extent, JobFile
 from .commands import Checker, Printer
-from .reader import Busy, Reader
+from .reader import Busy, Reader, State
 from .rig import RigLink
 from .views import pile, site
 from .views.scene import Json, Scene
@@ -58,12 +58,13 @@ class Routes:
     def _view(self, make: Callable[[Scene, Request], Json]) -> Handler:
         async def answer(request: Request) -> Response:
             """Nothing, if the page already shows this state of the job."""
-            frame, checked = self._rig and self._rig.frame, self._checker.found
+            frame = self._rig and self._rig.frame
             working = frame.working if frame else None
             units = (frame and frame.units) or self._units
 
-            def work(job: JobFile, state: str) -> tuple[str, Json | None]:
-                version = f"{state}.{hash((checked, working, units))}"
+            def work(job: JobFile, state: State) -> tuple[State, Json | None]:
+                checked = self._checker.found(state)
+                version = f"{state.change}.{hash((checked, working, units))}"
                 if version == _text(request, "since"):
                     return state, None
                 scene = Scene(job, units, checked, working)

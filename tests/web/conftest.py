@@ -1,6 +1,8 @@
 import pytest
 
+from pilelog.job.records import now
 from pilelog.web.commands import Checker
+from pilelog.web.views.scene import Checked
 from support.jobs import concede, install, interrupt, make_job
 
 
@@ -19,5 +21,7 @@ def job(tmp_path):
 
 @pytest.fixture
 def unchecked(monkeypatch):
-    """Spares a test the process that checks the whole file."""
+    """Spares a test the process that checks the whole file, which is taken to have passed."""
+    passed = Checked(now(), True)
+    monkeypatch.setattr(Checker, "found", lambda *_: passed)
     monkeypatch.setattr(Checker, "keep_up", lambda *_: None)

@@ -3,17 +3,19 @@
 import asyncio
 import lzma
 import shutil
+from contextlib import closing
 
 import pytest
 
 from pilelog.i18n import Failure
 from pilelog.store.jobfile import JobFile
 from pilelog.web import commands
-from pilelog.web.reader import Busy
+from pilelog.web.reader import Busy, Reader
 from support import ROOT, wait_for
 from support.browser import answer, fetch, serving
 from support.job_files import sql
-from support.jobs import install
+from support.jobs import install, interrupt, make_job
+from support.mishaps import LOSSES
 
 
 def test_a_view_is_sent_again_only_when_the_job_has_changed(job, unchecked):
@@ -69,6 +71,40 @@ def test_a_file_that_is_altered_while_it_is_served_is_found_out(job, monkeypatch
             view["counts"] + view["map"]["piles"]
         )
         assert "FAILS" in answer(address, "/view/pile", 500, id="A1")["problem"]
+
+
+@pytest.mark.parametrize("loss", LOSSES)
+@pytest.mark.parametrize("mid_pile", [False, True])
+async def test_a_lost_file_is_not_read_on_and_its_check_goes_with_it(
+    tmp_path, monkeypatch, loss, mid_pile
+):
+    async def passing(*_):
+        return '{"ok": true, "piles": []}', ""
+
+    async def look():
+        return await reader.read(lambda job, state: (job.statuses(), state))
+
+    monkeypatch.setattr(commands, "_pilelog", passing)
+    (tmp_path / "rig").mkdir()
+    (other := make_job(tmp_path, "other.db")).close()
+    with make_job(tmp_path / "rig") as job, closing(Reader(job.path)) as reader:
+        checker, (_, state) = commands.Checker(job.path), await look()
+        checker.keep_up(state)
+        await asyncio.sleep(0)
+        assert not checker.found(state).changed_since
+        install(job, "A1")
+        if mid_pile:
+            interrupt(job, "A2")
+        statuses, state = await look()
+        assert statuses == {"A1": "accepted"} and checker.found(state).changed_since
+        LOSSES[loss](job.path, other.path)
+        for _ in range(2):  # the first look may only set a foreign log aside
+            try:
+                statuses, state = await look()
+            except Failure:
+                continue
+            assert checker.found(state) is None
+            assert statuses == ({"A1": "accepted"} if loss == "log deleted" else {})
 
 
 async def test_only_so_many_pdfs_are_made_at_once_and_a_failure_is_told(job, monkeypatch):

@@ -21,11 +21,16 @@ function say(selector, text) {
   $(selector).hidden = !text;
 }
 
+// Only good news goes to the foot of the page.
+function sayChecked({ check = "", failed, unchecked }) {
+  const where = failed ? "#failed" : unchecked ? "#unchecked" : "#check";
+  for (const each of ["#failed", "#unchecked", "#check"]) say(each, each === where ? check : "");
+}
+
 function show(name, view, params) {
   document.title = `${view.job} · pilelog`;
   $("#job").textContent = view.job;
-  say("#failed", view.failed ? view.check : "");
-  say("#check", view.failed ? "" : view.check);
+  sayChecked(view);
   VIEWS[name].draw($("main"), view, params, follow);
 }
 
@@ -51,7 +56,10 @@ async function follow() {
       since = drawn = "";
       const refused = error instanceof Problem;
       say("#lost", refused ? "" : page.words.lost);
-      if (refused) $("main").replaceChildren(html("p", { class: "notice bad" }, error.message));
+      if (refused) {
+        sayChecked({});
+        $("main").replaceChildren(html("p", { class: "notice bad" }, error.message));
+      }
     }
     await sleep(Math.max(EVERY_MS, Math.min(REST * (performance.now() - began), 30000)));
   }

@@ -52,7 +52,7 @@ def sheet(scene: Scene, name: str) -> Json:
     )
     return {
         "pile": name,
-        "status": signed(scene.sign(scene.status_of(name, standing))),
+        "status": signed(scene.sign(scene.status_of(name, standing), intact=True)),
         "simulated": "simulated" in record["marks"],
         "flags": flags(record["marks"]),
         "figures": [(title, quantity(record[key], unit, units)) for title, key, unit in figures],

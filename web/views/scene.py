@@ -28,6 +28,7 @@ class Checked:
     ok: bool
     piles: tuple[str, ...] = ()
     trouble: str = ""  # why it could not be made
+    changed_since: bool = False
 
 
 @dataclass(frozen=True)
@@ -37,10 +38,13 @@ class Scene:
     checked: Checked | None = None
     working: str | None = None  # the pile on this rig
 
-    def sign(self, status: Shown) -> Sign:
-        """A file that fails its check vouches for no pile."""
-        failed = self.checked and not self.checked.ok
-        return "unverified" if failed and status in TRUSTED else status
+    def sign(self, status: Shown, intact: bool = False) -> Sign:
+        """Only a file that has passed its check vouches for a pile.
+
+        Until the check ends, a pile whose own seals are `intact` vouches for itself.
+        """
+        vouched = self.checked.ok if self.checked else intact
+        return status if vouched or status not in TRUSTED else "unverified"
 
     def sign_of(self, pile: PileSummary) -> Sign:
         return self.sign(self.status_of(pile.pile, pile))
@@ -50,14 +54,25 @@ class Scene:
 
     def heading(self) -> Json:
         failed = bool(self.checked and not self.checked.ok)
-        return {"job": self.job.design().job.name, "check": self._check(), "failed": failed}
+        return {
+            "job": self.job.design().job.name,
+            "check": self._check(),
+            "failed": failed,
+            "unchecked": not self.checked,
+        }
 
     def _check(self) -> str:
         if not (found := self.checked):
-            return tr("The job file's seals are being checked.")
+            return tr(
+                "The job file is being checked. Until then the map and the list show no pile as"
+                " accepted."
+            )
         if found.ok:
             when = f"{day(found.at)} {found.at:%H:%M}"
-            return tr("The job file passed its check at {time}.", time=when)
+            passed = tr("The job file passed its check at {time}.", time=when)
+            return (
+                passed + f" {tr('Changes since then are not checked yet.')}" * found.changed_since
+            )
         if found.trouble:
             return tr("The job file could not be checked: {cause}", cause=found.trouble)
         text = msg("The job file FAILS verification. Run pilelog verify, which says what to do.")

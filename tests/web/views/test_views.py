@@ -18,6 +18,10 @@ from support.job_files import run, sql
 from support.jobs import add_entry, example_design, grid_schedule, install, make_job, revise_rows
 
 
+def checked(job, units="si", working=None):
+    return Scene(job, units, Checked(now(), True), working)
+
+
 def names(table):
     return [row[0]["pile"] for row in table["rows"]]
 
@@ -36,7 +40,7 @@ def surveyed_job(folder, piles):
 def test_every_pile_agrees_with_show(job):
     add_entry(job, "A3", Removal(reason="bent"))
     for summary in job.piles():
-        shown, view = api.show_pile(job.path, summary.pile), pile.sheet(Scene(job), summary.pile)
+        shown, view = api.show_pile(job.path, summary.pile), pile.sheet(checked(job), summary.pile)
         json.dumps(view, allow_nan=False)
         assert view["status"]["sign"] == shown["status"]
         assert view["simulated"] == ("simulated" in shown["marks"])
@@ -49,7 +53,7 @@ def test_every_pile_agrees_with_show(job):
 
 def test_a_pile_tells_its_verdict_at_the_finish_and_what_changed_it(job):
     revise_rows(job, "A1", compression_kn=80)
-    view = pile.sheet(Scene(job), "A1")
+    view = pile.sheet(checked(job), "A1")
     assert view["status"]["sign"] == "referred"
     assert view["notes"][0] == "Status at its finish: accepted."
     (changes,) = (t["rows"] for t in view["tables"] if t["title"] == "Changed since its finish")
@@ -60,14 +64,14 @@ def test_a_pile_tells_its_verdict_at_the_finish_and_what_changed_it(job):
 
 def test_figures_follow_the_units_and_the_language(job):
     with speaking("ru"):
-        assert pile.sheet(Scene(job), "A1")["figures"][0] == ("Глубина", "2,00 м")
-    view = pile.sheet(Scene(job, "us"), "A1")
+        assert pile.sheet(checked(job), "A1")["figures"][0] == ("Глубина", "2,00 м")
+    view = pile.sheet(checked(job, "us"), "A1")
     assert view["figures"][:2] == [("Depth", "6.56 ft"), ("Final torque", "1829 ft·lb")]
     assert view["curve"]["mean"][-1] == pytest.approx((6.562, 1829.2), rel=1e-3)
 
 
 def test_the_site_puts_the_worst_first_and_marks_the_simulated(job):
-    view = site.overview(Scene(job), None)
+    view = site.overview(checked(job), None)
     assert counts(view) == {status: n for status, n in job.counts().items() if n}
     assert names(view["undecided"]) == ["A2", "A3", "B1"]
     assert "peak torque" in view["undecided"]["rows"][0][1]["note"]
@@ -76,7 +80,7 @@ def test_the_site_puts_the_worst_first_and_marks_the_simulated(job):
 
 
 def test_the_pile_on_the_rig_needs_no_decision(job):
-    scene = Scene(job, working="B1")
+    scene = checked(job, working="B1")
     view = site.overview(scene, None)
     assert names(view["undecided"]) == ["A2", "A3"] and counts(view)["working"] == 1
     assert pile.sheet(scene, "B1")["status"]["text"] == "on the rig"
@@ -87,7 +91,7 @@ def test_a_pile_that_only_awaits_its_survey_has_its_own_word_and_its_band(tmp_pa
         for name in ("P1", "P2", "P3", "P4"):
             install(job, name, "referred" if name == "P4" else "accepted")
         add_entry(job, "P1", Survey(x_m=0, y_m=0))
-        scene = Scene(job)
+        scene = checked(job)
         view = site.overview(scene, None)
         assert counts(view) == {"accepted": 1, "awaiting": 2, "referred": 1, "planned": 2}
         assert names(view["undecided"]) == ["P4"]
@@ -103,7 +107,7 @@ def test_a_large_site_is_thinned_without_losing_a_rejected_pile(tmp_path, monkey
     monkeypatch.setattr(site, "MAP_PILES", 40)
     with surveyed_job(tmp_path, 120) as job:
         install(job, "P77", "rejected")
-        scene = Scene(job)
+        scene = checked(job)
         whole, part = (site.overview(scene, box)["map"] for box in (None, (0, 0, 5, 5)))
         assert whole["note"] and "P77" in [name for name, *_ in whole["piles"]]
         assert len(whole["piles"]) <= 40 and len(part["piles"]) == 9 and not part["note"]
@@ -116,7 +120,7 @@ def test_a_large_site_is_thinned_without_losing_a_rejected_pile(tmp_path, monkey
 def test_progress_is_that_of_the_production_command(job):
     install(job, "B3", started_at=now() - timedelta(2))
     printed = json.loads(run("production", job.path, "--json"))
-    days = site.progress(Scene(job), 0)["days"]
+    days = site.progress(checked(job), 0)["days"]
     assert [day["piles"] for day in days] == [4, 1]
     assert sorted((d["title"], r[0]["text"], int(r[1])) for d in days for r in d["rows"]) == [
         (shift["day"], shift["rig"], shift["piles"]) for shift in printed
@@ -124,7 +128,7 @@ def test_progress_is_that_of_the_production_command(job):
 
 
 def test_a_file_that_fails_its_check_shows_no_pile_as_accepted(job):
-    sound = Scene(job, checked=Checked(now(), True))
+    sound = checked(job)
     assert "accepted" in json.dumps(site.overview(sound, None)) and not sound.heading()["failed"]
     sql(job.path, "UPDATE pile_list SET status = 'accepted' WHERE pile = 'A2'")
     with pytest.raises(Failure, match="FAILS"):
@@ -133,3 +137,11 @@ def test_a_file_that_fails_its_check_shows_no_pile_as_accepted(job):
     views = [site.overview(scene, None), site.listing(scene, "", "", 0)]
     assert "accepted" not in json.dumps([*views, pile.sheet(scene, "A1")["status"]])
     assert scene.heading()["failed"] and "A2" in scene.heading()["check"]
+
+
+def test_until_the_first_check_only_a_piles_own_view_says_accepted(job):
+    scene = Scene(job)
+    views = [site.overview(scene, None), site.listing(scene, "", "", 0)]
+    assert "accepted" not in json.dumps(views) and counts(views[0])["rejected"] == 1
+    assert pile.sheet(scene, "A1")["status"]["sign"] == "accepted"
+    assert scene.heading()["unchecked"] and not checked(job).heading()["unchecked"]

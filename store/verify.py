@@ -130,6 +130,13 @@ def require_intact(job: JobFile, pile: str | None = None, progress: Progress | N
         raise Failure(title, *problems, msg("Run pilelog verify, which says what to do."))
 
 
+def as_sealed(db: Database, record: Record) -> bool:
+    try:
+        return chain.digest(record, chain.contents_of(db, record)) == record.hash
+    except UNREADABLE:
+        return False
+
+
 def some_names(piles: Sequence[str]) -> Msg | str:
     shown = ", ".join(piles[:NAMES_SHOWN])
     rest = len(piles) - NAMES_SHOWN
@@ -158,11 +165,7 @@ def _hashes(db: Database, records: Iterable[Record], progress: Progress | None) 
     changed: list[Record] = []
     records = list(records)
     for done, record in enumerate(records, 1):
-        try:
-            whole = chain.digest(record, chain.contents_of(db, record)) == record.hash
-        except UNREADABLE:
-            whole = False
-        if not whole:
+        if not as_sealed(db, record):
             changed.append(record)
         if progress:
             progress(done, len(records))

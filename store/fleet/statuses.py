@@ -16,7 +16,7 @@ from ..derived.basis import Basis
 from ..derived.turns import Turns
 from ..jobfile import JobFile
 from ..sealed import chain, schedules
-from ..verify import some_names
+from ..verify import as_sealed, some_names
 from . import local
 from .schema import LINE
 from .server import Edition, Server
@@ -50,7 +50,7 @@ def publish(job: JobFile, turns: Turns, server: Server) -> None:
             if whole:
                 piles = [row[0] for row in db.execute("SELECT pile FROM pile_list")]
             lines = list(_differing(db, list(dict.fromkeys([*piles, *digests])), digests))
-            _refuse_altered(job, lines)
+            _refuse_altered(job, lines, whole)
         number: int | None = theirs.number
         if lines or theirs.upto < place.taken:
             number = server.publish(Edition(theirs.number, place.taken, SOFTWARE), lines)
@@ -92,14 +92,21 @@ def _on_the_globe(line: Line) -> Line:
     return {}
 
 
-def _refuse_altered(job: JobFile, lines: Sequence[Line]) -> None:
-    """The list is not sealed, so each line is judged afresh before others rely on it."""
-    basis = Basis(job.db)
+def _refuse_altered(job: JobFile, lines: Sequence[Line], whole: bool) -> None:
+    """Before others rely on a line, its pile's seals are checked and it is judged afresh.
+
+    The records of the whole job may be large, so they are checked only when every line is compared.
+    """
+
+    def sealed(pile: str | None) -> bool:
+        return all(as_sealed(job.db, one) for one in chain.records(job.db, "pile IS ?", pile))
+
+    basis, sound = Basis(job.db), not whole or sealed(None)
     listed = (line["pile"] for line in lines if line.get("status", "planned") != "planned")
-    if wrong := [pile for pile in listed if not tables.line_agrees(basis, pile)]:
+    if wrong := [p for p in listed if not (sound and sealed(p) and tables.line_agrees(basis, p))]:
         raise Failure(
             msg(
-                "The statuses in {path} disagree with its records, and were not sent: {piles}."
+                "The statuses in {path} disagree with its sealed records, and were not sent: {piles}."
                 " Run pilelog verify.",
                 path=str(job.path),
                 piles=some_names(wrong),

@@ -237,6 +237,19 @@ def test_an_altered_record_is_not_taken_and_the_server_can_be_mended(rigs, url, 
     assert (state(one), viewed(url)) == (state(two), statuses(one))
 
 
+def test_a_status_judged_from_an_altered_record_does_not_reach_the_view(rigs, url):
+    one, two = rigs
+    install(one, "A1", "rejected")
+    level(url, one, two)
+    sql(one.path, "UPDATE installations SET peak_torque_nm = 2500, depth_m = 2.05")
+    add_entry(one, "A1", Note(text="seen"))
+    with pytest.raises(Failure, match="not sent: A1"):
+        sync(one.path, url)
+    assert viewed(url)["A1"] == "pending"
+    sync(two.path, url)
+    assert viewed(url)["A1"] == "rejected"
+
+
 def test_a_server_holds_many_jobs(job, url, tmp_path):
     new = tmp_path / "new.db"
     with pytest.raises(InputError, match="no job yet"):

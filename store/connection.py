@@ -39,7 +39,7 @@ class JobLost(StorageError):
 
 
 class ForeignLog(Failure):
-    """The -wal beside the file was another file's. It is kept, and was not applied."""
+    """The -wal beside the file is another file's, or another program's. It is kept, and was not applied."""
 
 
 def connect(path: Path, access: Access, busy_timeout_s: float) -> Database:
@@ -245,14 +245,16 @@ def _keep_apart(path: Path, move: bool) -> ForeignLog:
             kept, cure = set_log_aside(path), msg("Run the command again.")
     return ForeignLog(
         msg(
-            "{log} is the log of another file: {path} was copied over one that was open, or had"
-            " crashed. The log was not applied, and {path} is unchanged.",
+            "{log} would harm {path}. Either it is the log of another file, which {path} was copied"
+            " over, or another SQLite program wrote it. The log was not applied, and {path} is"
+            " unchanged.",
             log=str(log),
             path=str(path),
         ),
         msg(
-            "The log is kept as {kept}. It holds the old file's last writes, such as a pile that"
-            " was going in. If that file was merged with its log beside it, nothing is lost."
+            "The log is kept as {kept}. If it is an old file's, it holds that file's last writes,"
+            " such as a pile that was going in."
+            " If that file was merged with its log beside it, nothing is lost."
             " Otherwise put the log beside a copy of the old file, named as that copy with -wal"
             " added, and merge the copy. Without the old file it cannot be read: check this"
             " rig's last piles in pilelog list.",

@@ -142,6 +142,15 @@ def test_a_log_beside_another_file_is_never_applied(rig, tmp_path, access, merge
     assert statuses(path) == {"A1": "accepted", "A2": "interrupted", "B2": "accepted"}
 
 
+def test_another_programs_log_that_removes_a_record_is_named_as_that(rig, tmp_path):
+    with closing(sqlite3.connect(rig.path)) as db:
+        db.executescript("DELETE FROM records WHERE kind = 'installation'")
+        path = crash(rig, tmp_path / "crashed")
+    with pytest.raises(Failure, match="another SQLite program"):
+        JobFile.open(path)
+    assert statuses(path) == {"A1": "accepted"}
+
+
 def test_a_crash_in_mid_checkpoint_is_mended_by_its_log(rig, tmp_path):
     interrupt(rig, "A2", samples=5000)
     before = crash(rig, tmp_path / "before")

@@ -14,6 +14,7 @@ from pypdf import PdfReader
 
 from pilelog.control.recording.messages import ShownAlarm
 from pilelog.control.remote import RigView
+from pilelog.i18n import speaking
 from pilelog.intake.load import load_rig
 from pilelog.job.entries import Note
 from pilelog.tui.cab import Cab
@@ -222,3 +223,5 @@ def test_stop_on_a_phone_reaches_the_relay_and_the_record(browser, job, tmp_path
         expect(page.locator("#line")).to_contain_text("Stopped from the web page")
     (stop,) = (e for e in job.events(job.unfinished("B3").id) if e.kind == "stop")
     assert str(stop.text).startswith("Stopped from the web page (127.0.0.")
+    with speaking("ru"):
+        assert str(stop.text).startswith("Остановлено с веб-страницы (127.0.0.")

@@ -5,7 +5,6 @@ import { curve } from "./curve.js";
 import { SiteMap } from "./map.js";
 
 const map = new SiteMap();
-const UNLISTED = ["working", "unverified"];
 
 function sized(element, property, value) {
   element.style[property] = value;
@@ -18,7 +17,7 @@ function site(main, view, _params, reload) {
     return kind === "planned" ? part : sized(part, "background", SIGNS[kind][0]);
   });
   const chips = view.counts.map(({ sign: kind, text, count }) => {
-    const target = UNLISTED.includes(kind) ? {} : { href: link("piles", { status: kind }) };
+    const target = kind === "unverified" ? {} : { href: link("piles", { status: kind }) };
     return html("a", { ...target, "data-sign": kind }, sign(kind), text, html("b", {}, `${count}`));
   });
   const summary = card(

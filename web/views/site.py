@@ -8,7 +8,7 @@ from typing import cast
 from ...control.progress import NAME, Progress, Shown
 from ...i18n import InputError, msg, number, tr
 from ...i18n.units import convert, figure, symbol
-from ...job.labels import CHECK
+from ...job.labels import CHECK, MARK
 from ...report.phrases import day, with_unit
 from ...store import watching
 from ...store.jobfile import Extent, PileSummary
@@ -77,6 +77,9 @@ def _found(scene: Scene, search: str, status: str, offset: int) -> list[PileSumm
         return _undecided(scene, offset, most)
     if status in ("awaiting", "referred"):
         return watching.referred(job, status == "awaiting", offset, most)
+    if status in ("working", "interrupted"):
+        unfinished = job.piles(status="interrupted")
+        return [p for p in unfinished if scene.status_of(p.pile, p) == status][offset:][:most]
     if status not in job.counts():
         raise InputError(msg("The address has a wrong value for “{key}”.", key="status"))
     return job.piles(status=status, offset=offset, limit=most)
@@ -95,7 +98,9 @@ def _pages(offset: int, size: int, found: Sequence[object]) -> Json:
 
 
 def _name(pile: PileSummary) -> Json:
-    return {"text": pile.pile, "pile": pile.pile, "simulated": "simulated" in pile.marks}
+    note = ", ".join(str(MARK[mark]) for mark in pile.marks if mark != "simulated")
+    simulated = "simulated" in pile.marks
+    return {"text": pile.pile, "pile": pile.pile, "simulated": simulated, "note": note}
 
 
 def _why(scene: Scene, pile: PileSummary) -> Json:

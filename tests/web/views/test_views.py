@@ -84,6 +84,15 @@ def test_the_pile_on_the_rig_needs_no_decision(job):
     view = site.overview(scene, None)
     assert names(view["undecided"]) == ["A2", "A3"] and counts(view)["working"] == 1
     assert pile.sheet(scene, "B1")["status"]["text"] == "on the rig"
+    for each, listed in ((scene, (["B1"], [])), (checked(job), ([], ["B1"]))):
+        lists = (site.listing(each, "", status, 0) for status in ("working", "interrupted"))
+        assert tuple(names(found["piles"]) for found in lists) == listed
+
+
+def test_the_list_marks_a_typed_pile(job):
+    install(job, "B3", marks=("typed",))
+    rows = site.listing(checked(job), "", "", 0)["piles"]["rows"]
+    assert {r[0]["pile"]: r[0]["note"] for r in rows if r[0]["note"]} == {"B3": "typed by hand"}
 
 
 def test_a_pile_that_only_awaits_its_survey_has_its_own_word_and_its_band(tmp_path):

@@ -39,7 +39,7 @@ class JobLost(StorageError):
 
 
 class ForeignLog(Failure):
-    """The -wal beside the file is another file's, or another program's. It is kept, and was not applied."""
+    """The -wal beside the file is another file's or program's. It is kept, and was not applied."""
 
 
 def connect(path: Path, access: Access, busy_timeout_s: float) -> Database:

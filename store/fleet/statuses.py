@@ -106,8 +106,8 @@ def _refuse_altered(job: JobFile, lines: Sequence[Line], whole: bool) -> None:
     if wrong := [p for p in listed if not (sound and sealed(p) and tables.line_agrees(basis, p))]:
         raise Failure(
             msg(
-                "The statuses in {path} disagree with its sealed records, and were not sent: {piles}."
-                " Run pilelog verify.",
+                "The statuses in {path} disagree with its sealed records, and were not sent:"
+                " {piles}. Run pilelog verify.",
                 path=str(job.path),
                 piles=some_names(wrong),
             )

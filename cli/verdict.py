@@ -94,13 +94,11 @@ def _since_the_finish(standing: Standing) -> Iterator[str]:
         yield "  " + tr("It only awaits its survey.")
     if any(map(is_passed_on, standing.shortfalls)):
         yield "  " + tr("If the earlier screw was pulled out, say so: pilelog remove --earlier.")
-    if (then := standing.status_at_finish) and then != standing.status and standing.changes:
+    if (then := standing.status_at_finish) and then != standing.status and standing.news:
         yield "  " + tr(
             "At its finish: {status}. Changed since: {checks}.",
             status=STATUS[then],
-            checks=", ".join(
-                str(CHECK[c.code]) for old, new in standing.changes if (c := new or old)
-            ),
+            checks=", ".join(str(CHECK[c.code]) for old, new in standing.news if (c := new or old)),
         )
 
 

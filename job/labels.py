@@ -27,7 +27,7 @@ TORQUE_SOURCE: dict[str, Msg] = {
 CHECK: dict[CheckCode, Msg] = {
     "peak_torque": msg("Peak torque"),
     "integrity": msg("Sudden torque loss"),
-    "damage": msg("Known damage"),
+    "damage": msg("Damage and remedies"),
     "pile_type": msg("Pile type"),
     "design_depth": msg("Design depth"),
     "embedment": msg("Embedment"),
@@ -81,7 +81,7 @@ ADVICE: dict[AlarmCode, Msg] = {
     "signal_lost": msg("Release the lever. Check the sensor's cable and power."),
     "sensor_fault": msg("Release the lever. Check the sensor and its wiring."),
     "relay_fault": msg("Stop the rig by hand. Check the relay's cable and power."),
-    "storage_fault": msg("Keep pilelog open. Free disk space, or close other programs."),
+    "storage_fault": msg("Keep pilelog open until this clears or a rescue file is named."),
     "spin_out": msg("Stop turning. Add crowd, or call the engineer."),
     "obstruction": msg("Stop turning. Back out, then pre-drill or move the pile."),
     "torque_drop": msg("If the pile no longer goes down, stop: it may be torn."),

@@ -34,6 +34,7 @@ from .records import (
 )
 
 B = TypeVar("B", bound=Body)
+SURVEYED: tuple[CheckCode, ...] = ("tilt", "position", "head_level")
 # A stated accuracy belongs to the figures of its own entry.
 ACCURACIES = {"x_m": "accuracy_m", "y_m": "accuracy_m", "head_level_m": "level_accuracy_m"}
 
@@ -236,6 +237,16 @@ class Standing:
         now = {check.code: check for check in self.checks} if self.current else {}
         pairs = ((then.get(code), now.get(code)) for code in now | then)
         return [pair for pair in pairs if len({c.result if c else "pass" for c in pair}) > 1]
+
+    @property
+    def news(self) -> list[tuple[Check | None, Check | None]]:
+        """`changes`, but for a survey that was awaited and passed, as every good pile's does."""
+        return [
+            (then, now)
+            for then, now in self.changes
+            if not (then and now and now.code in SURVEYED)
+            or (then.result, now.result) != ("unknown", "pass")
+        ]
 
 
 def drilled(row: ScheduledPile, entries: Sequence[Entry]) -> ScheduledPile:

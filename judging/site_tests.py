@@ -97,12 +97,15 @@ def own_test(
     spec: PileSpec, depth_m: float | None, capacity: Capacity
 ) -> tuple[Check | None, Capacity]:
     """A pile that was itself loaded to failure carries no more than that, whatever others did."""
-    tolerance_m, foundation = spec.criteria.depth_tolerance_mm / 1000, spec.design.foundation
+    tolerance_m = spec.criteria.depth_tolerance_mm / 1000
     own = [test for test in spec.tests if test.pile == spec.row.pile]
-    checks = []
+    checks: list[Check] = []
     for test in own:
         found = ultimate_of(test, spec.pile)
-        if found.lower_bound or not (depth_m is None or _warns(test, spec, depth_m, tolerance_m)):
+        if not (depth_m is None or _warns(test, spec, depth_m, tolerance_m)):
+            continue
+        if found.lower_bound:
+            checks += _too_soft(test, spec, depth_m, capacity)
             continue
         reason = msg(
             "In test {name} it failed at {load:.1f} kN.", name=test.name, load=found.load_kn
@@ -110,20 +113,51 @@ def own_test(
         # What it could not bear when pushed, it will not hold when pulled.
         for direction in DIRECTIONS if test.direction == "compression" else ("uplift",):
             most_kn = capacity_kn([test], spec.pile, direction, depth_m)
-            factor = gamma_k(direction, foundation.piles_in_foundation, tested=True)
-            allowed_kn = most_kn / factor / foundation.gamma_n
+            allowed_kn = most_kn / _safety_factor(spec, direction)
             capacity = _at_most(capacity, f"{direction}_kn", most_kn)
             capacity = _at_most(capacity, f"allowable_{direction}_kn", allowed_kn)
-            load_kn = spec.row.uplift_kn
-            if direction == "compression":
-                load_kn = spec.row.compression_kn + (capacity.downdrag_kn or 0)
+            load_kn = _load_kn(spec, direction, capacity)
             check = compare("load_test", load_kn, allowed_kn, "kn", "SP24", lacking=reason)
-            checks.append(because(check, reason))
+            pulled = msg("{basis} That limits its uplift too.", basis=reason)
+            checks.append(because(check, reason if direction == test.direction else pulled))
         if test.pulled_out:
             gone = msg("It was pulled out in test {name}.", name=test.name)
             checks.append(Check(code="load_test", result="fail", source="ours", reason=gone))
         capacity = capacity.model_copy(update={"method": (*capacity.method, reason)})
     return max(checks, key=_nearness, default=None), capacity
+
+
+def _too_soft(
+    test: SiteTest, spec: PileSpec, depth_m: float | None, capacity: Capacity
+) -> list[Check]:
+    """A pile only softens under load, so a test that stopped short also shows the most it bears."""
+    found, moved_mm = ultimate_of(test, spec.pile), max(test.movement_mm)
+    if moved_mm <= 0:
+        return []
+    most_kn = capacity_kn([test], spec.pile, test.direction, depth_m)
+    most_kn *= max(found.criterion_mm / moved_mm, 1)
+    allowed_kn = most_kn / _safety_factor(spec, test.direction)
+    load_kn = _load_kn(spec, test.direction, capacity)
+    reason = msg(
+        "Test {name} stopped at {load:.1f} kN, but the pile had moved {moved:.1f} mm already. At "
+        "that rate it cannot carry its load: test it further.",
+        name=test.name,
+        load=found.load_kn,
+        moved=moved_mm,
+    )
+    check = compare("load_test", load_kn, allowed_kn, "kn", "ours", lacking=reason)
+    return [because(check, reason)] if check.result == "fail" else []
+
+
+def _safety_factor(spec: PileSpec, direction: Direction) -> float:
+    foundation = spec.design.foundation
+    return foundation.gamma_n * gamma_k(direction, foundation.piles_in_foundation, tested=True)
+
+
+def _load_kn(spec: PileSpec, direction: Direction, capacity: Capacity) -> float:
+    if direction == "uplift":
+        return spec.row.uplift_kn
+    return spec.row.compression_kn + (capacity.downdrag_kn or 0)
 
 
 def _at_most(capacity: Capacity, key: str, most_kn: float) -> Capacity:

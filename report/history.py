@@ -7,7 +7,7 @@ from ..i18n import number, tr
 from ..i18n.units import Unit, Units, figure, quantity, symbol
 from ..job import entries as bodies
 from ..job.entries import Entry
-from ..job.labels import ALARM, EVENT, MARK
+from ..job.labels import ALARM, CHECK, EVENT, MARK
 from ..job.records import Event, EventKind
 from .pdf import blocks
 from .pdf.blocks import Block, Row, Text, styled
@@ -111,7 +111,14 @@ def described(entry: Entry, units: Units) -> str:
         case bodies.RigEvent():
             return f"{body.rig} · {_event(body.event, units)}"
         case bodies.LoadTest():
-            return tr("Load test {name} added", name=body.test.name)
+            return tr(
+                "Load test {name} added: {pile}, {direction}, up to {load} and {movement}",
+                name=body.test.name,
+                pile=body.test.pile or body.test.type,
+                direction=str(CHECK[body.test.direction]).lower(),
+                load=quantity(max(body.test.load_kn), "kn", units),
+                movement=quantity(max(body.test.movement_mm), "mm", units),
+            )
         case bodies.GroundWorks():
             return tr("Ground works “{name}” added", name=body.name)
 

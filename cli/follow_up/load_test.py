@@ -10,7 +10,7 @@ import click
 from ...calc.foundation import DIRECTIONS
 from ...calc.vertical.load_test_sheet import stopped_short
 from ...control.planning.plans import too_few_tests
-from ...i18n import InputError, Msg, msg, tr
+from ...i18n import InputError, msg, tr
 from ...intake.load_tests import read_curve
 from ...intake.mistakes import suggestion
 from ...intake.tables.understood import TableOptions
@@ -43,6 +43,7 @@ _subject = attrgetter("pile", "type", "direction")
 @click.option("--settlement-limit-mm", type=float, help="The structure's. Needed in compression.")
 @click.option("--soaked", is_flag=True, help="The soil was soaked for the test.")
 @click.option("--pulled-out", is_flag=True, help="The pile never came to rest at the last load.")
+@click.option("--supersede", is_flag=True, help="Replace another pile's test of this name.")
 @table_options
 @by_option
 @json_option
@@ -52,6 +53,7 @@ def load_test(
     table: Path,
     pile: str | None,
     whole_site: bool,
+    supersede: bool,
     options: TableOptions,
     author: str,
     as_json: bool,
@@ -66,7 +68,8 @@ def load_test(
         keys = _recorded(tested) | {key: value for key, value in given.items() if value is not None}
         test = validate(SiteTest, _completed(keys, design, whole_site) | curve, str(table))
         print_understood(understood, err=as_json)
-        print_warnings(*_superseded(test, file.site_tests()))
+        if not supersede:
+            _refuse_taken_name(test, file.site_tests())
         marks = tested.marks if tested else ()
         before, entry = file.statuses(), Entry(author=author, body=LoadTest(test=test), marks=marks)
         with progress_bar(tr("Judging the piles")) as tell:
@@ -95,7 +98,11 @@ def load_test(
             }
         )
         return
-    click.echo(tr("Added {name}: ultimate load {load:.1f} kN.", name=test.name, load=found.load_kn))
+    click.echo(
+        tr("Added {name}: it carries at least {load:.1f} kN.", name=test.name, load=found.load_kn)
+        if found.lower_bound
+        else tr("Added {name}: ultimate load {load:.1f} kN.", name=test.name, load=found.load_kn)
+    )
     click.echo(
         tr(
             "Like tests on {type}: {count}. Static capacity {capacity:.1f} kN, Kt {kt:.1f} /m.",
@@ -105,20 +112,21 @@ def load_test(
             kt=kt_per_m,
         )
     )
+    if any(site_tests.is_proof(other, pile_type) for other in alike):
+        click.echo(tr("These figures count proof tests, which are used only where they help."))
     print_changed(changes)
 
 
-def _superseded(test: SiteTest, earlier: Iterable[SiteTest]) -> list[Msg]:
-    """A name used twice by mistake would silently wipe out a failure."""
-    return [
-        msg(
-            "This takes the place of another test named {name}, on another pile or in the other "
-            "direction. If both were made, add that one again under a name of its own.",
-            name=old.name,
+def _refuse_taken_name(test: SiteTest, earlier: Iterable[SiteTest]) -> None:
+    """A name used twice by mistake would wipe out a failure."""
+    if any(old.name == test.name and _subject(old) != _subject(test) for old in earlier):
+        raise InputError(
+            msg(
+                "There is a test named {name} already, on another pile or in the other direction. "
+                "Give this one a name of its own, or add --supersede if that one was a mistake.",
+                name=test.name,
+            )
         )
-        for old in earlier
-        if old.name == test.name and _subject(old) != _subject(test)
-    ]
 
 
 def _recorded(standing: Standing | None) -> dict[str, Any]:

@@ -13,7 +13,7 @@ from ...i18n.units import figure, quantity
 from ...job.labels import ALARM, CHECK, MARK, RESULT, STATUS
 from ...job.records import Attempt, Event, Installation, Status
 from ...job.standing import Standing
-from ...report.acceptance.pile_facts import rig_name, torque_source
+from ...report.acceptance.pile_facts import rig_name, times, torque_source
 from ...report.history import described
 from ...report.phrases import check_figures, day, method_lines, moment, source_text, with_unit
 from ...store.jobfile import JobFile, PileSummary, Shift
@@ -164,10 +164,9 @@ def _facts(standing: Standing, attempt: Attempt | None) -> Iterator[Sequence[str
             yield tr("Operator"), attempt.operator
         if attempt.source:
             yield tr("Imported from"), attempt.source
-        yield tr("Record begun"), moment(attempt.started_at)
+        yield from times(attempt)
     if isinstance(attempt, Installation):
         yield tr("Status at its finish"), str(STATUS[attempt.verdict])
-        yield tr("Record finished"), moment(attempt.finished_at)
         yield tr("Samples stored"), str(attempt.measured.samples)
 
 

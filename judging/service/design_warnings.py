@@ -29,29 +29,28 @@ _setting = attrgetter(*PLACE, "depth_m")
 
 
 def design_warnings(design: Design, schedule: Sequence[ScheduledPile]) -> list[Msg]:
-    """Each cause once: checks that lack their data, and doubts about the steel and the soil."""
-    like: dict[object, list[ScheduledPile]] = defaultdict(list)
-    for row in schedule:
-        like[_setting(row)].append(row)
+    """Each cause once: checks that lack their data, then `design_doubts`."""
     unchecked: dict[CheckCode, list[str]] = defaultdict(list)
-    causes: dict[str, tuple[Msg, list[str]]] = {}
-    for rows in like.values():
-        spec = PileSpec(rows[0], design)
-        service = InService(spec, spec.row.depth_m or spec.pile.length_m)
+    for _, service, rows in _like_piles(design, schedule):
         for row in rows:
             for code in lacking(design, row, service):
                 unchecked[code].append(row.pile)
-        for cause, piles in _doubts(spec, service, rows):
+    codes = (code for code in get_args(CheckCode) if code in unchecked)
+    return [
+        *(_about(unchecked[code], LACKS[code], schedule) for code in codes),
+        *design_doubts(design, schedule),
+    ]
+
+
+def design_doubts(design: Design, schedule: Sequence[ScheduledPile]) -> list[Msg]:
+    """About the steel and the soil. They refer no pile, so whoever signs must be told of them."""
+    causes: dict[str, tuple[Msg, list[str]]] = {}
+    for like in _like_piles(design, schedule):
+        for cause, piles in _doubts(*like):
             if piles:
                 causes.setdefault(repr(cause), (cause, []))[1].extend(piles)
-
-    def about(piles: list[str], cause: Msg) -> Msg:
-        every = len(piles) == len(schedule)
-        return cause if every else msg("{piles}: {cause}", piles=pile_names(piles), cause=cause)
-
     used = {row.type for row in schedule}
     return [
-        *(about(unchecked[code], LACKS[code]) for code in get_args(CheckCode) if code in unchecked),
         *(
             msg(
                 "Pile type {name}: yield_mpa is not given, so 355 MPa is assumed. Look-alike "
@@ -61,8 +60,24 @@ def design_warnings(design: Design, schedule: Sequence[ScheduledPile]) -> list[M
             for name, pile in design.pile_types.items()
             if name in used and "yield_mpa" not in pile.model_fields_set
         ),
-        *(about(piles, cause) for cause, piles in causes.values()),
+        *(_about(piles, cause, schedule) for cause, piles in causes.values()),
     ]
+
+
+def _like_piles(
+    design: Design, schedule: Sequence[ScheduledPile]
+) -> Iterator[tuple[PileSpec, InService, list[ScheduledPile]]]:
+    like: dict[object, list[ScheduledPile]] = defaultdict(list)
+    for row in schedule:
+        like[_setting(row)].append(row)
+    for rows in like.values():
+        spec = PileSpec(rows[0], design)
+        yield spec, InService(spec, spec.row.depth_m or spec.pile.length_m), rows
+
+
+def _about(piles: list[str], cause: Msg, schedule: Sequence[ScheduledPile]) -> Msg:
+    every = len(piles) == len(schedule)
+    return cause if every else msg("{piles}: {cause}", piles=pile_names(piles), cause=cause)
 
 
 def layout_faults(design: Design, schedule: Sequence[ScheduledPile]) -> list[tuple[Msg, list[str]]]:

@@ -8,6 +8,7 @@ from .checks import InService
 # For each code that `not_checked` may give: what the design lacks.
 LACKS: dict[CheckCode, Msg] = {
     "liquefaction": msg("Liquefaction is not checked: it needs a borehole."),
+    "compression": msg("Compression is not checked: it needs compression_kn in the schedule."),
     "horizontal": msg(
         "The earthquake's horizontal load is not checked: the site is seismic, but the schedule "
         "gives no horizontal_kn."
@@ -41,6 +42,7 @@ def lacking(design: Design, row: ScheduledPile, service: InService) -> list[Chec
     frost_m, unplaced = design.site.frost_depth_m, row.x_m is None or row.y_m is None
     lacks: dict[CheckCode, object] = {
         "liquefaction": design.seismic and not row.borehole,
+        "compression": not row.compression_kn,
         "horizontal": design.seismic and not (row.horizontal_kn or row.moment_knm),
         "frost_heave": frost_m is None or (frost_m and not row.borehole),
         "buckling": service.lacks_subgrade(row),

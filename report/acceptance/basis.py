@@ -13,6 +13,7 @@ from ...job.labels import CHECK
 from ...job.records import CheckCode
 from ...judging.depth_checks import ANCHOR_M
 from ...judging.logs.advance import UNDISTURBED_PCT
+from ...judging.service.design_warnings import design_doubts
 from ...judging.service.omissions import LACKS, not_covered
 from ..pdf import blocks
 from ..pdf.blocks import Block, Span, Text, styled
@@ -61,16 +62,21 @@ def departures(design: Design) -> Iterator[str]:
 
 def omissions(overview: Overview) -> Block:
     """What a signature does not vouch for."""
-    installed = sum(bool(line.days) for line in overview.lines)
+    installed = [line.spec.row for line in overview.lines if line.days]
     by_piles: dict[str, list[str]] = defaultdict(list)
     for code, piles in _unchecked(overview).items():
-        whose = tr("every pile") if len(piles) == installed else names(piles, 12)
+        whose = tr("every pile") if len(piles) == len(installed) else names(piles, 12)
         by_piles[whose].append(str(CHECK[code]).lower())
     text: list[Span] = []
     for whose, checks in by_piles.items():
         lead = tr("Not checked: {checks}", checks=", ".join(checks))
         text += [styled(lead, "strong"), f" ({whose}).\n"]
-    matters = ", ".join(map(str, not_covered(overview.design)))
+    design = overview.design  # a revision may have dropped a pile's type or borehole
+    holes = (None, *design.boreholes)
+    rows = [row for row in installed if row.type in design.pile_types and row.borehole in holes]
+    for doubt in design_doubts(design, rows):
+        text += [styled(tr("Doubt about the design."), "strong"), f" {doubt}\n"]
+    matters = ", ".join(map(str, not_covered(design)))
     text.append(tr("Not covered by this record: {matters}.", matters=matters))
     return blocks.notice(text, "doubt")
 

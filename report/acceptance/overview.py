@@ -103,6 +103,7 @@ class Line:
     departs: bool
     not_checked: tuple[CheckCode, ...]
     remedies: tuple[Remedy, ...]  # those still open
+    ordered: tuple[str, ...]  # the words of those that are done
     remedied: tuple[Entry, ...]
     removal: Removal | Reassignment | None
     replacement: Replacement | None
@@ -120,7 +121,7 @@ class Line:
             spec=spec,
             status=status,
             at_finish=standing.status_at_finish,
-            changed=tuple(c.code for then, now in standing.changes if (c := now or then)),
+            changed=tuple(c.code for then, now in standing.news if (c := now or then)),
             marks=frozenset(marks_of(standing) if status != "planned" else ()),
             measured=measured,
             head_level_m=standing.survey.head_level_m if record else None,
@@ -136,6 +137,11 @@ class Line:
             departs=bool(record) and any(departs(check, spec) for check in standing.checks),
             not_checked=standing.not_checked if record else (),
             remedies=tuple(e.body for e in standing.open_remedies if isinstance(e.body, Remedy)),
+            ordered=tuple(
+                e.body.text
+                for e in standing.on_steel
+                if isinstance(e.body, Remedy) and e not in standing.open_remedies
+            ),
             remedied=tuple(e for e in standing.on_steel if isinstance(e.body, RemedyDone)),
             removal=removals[-1] if removals and status == "planned" else None,
             replacement=replacements[-1] if replacements else None,

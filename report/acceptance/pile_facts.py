@@ -101,7 +101,7 @@ def particulars(standing: Standing, spec: PileSpec, attempt: Attempt | None, uni
             (tr("Torque measured by"), _numbered(torque_source(rig), rig.sensor_serial)),
             (tr("Calibrated on"), _numbered(day(rig.calibrated_on), rig.calibration_certificate)),
             (tr("Operator"), attempt.operator or UNKNOWN),
-            *_times(attempt),
+            *times(attempt),
         ]
     if attempt and attempt.source:
         rows.append((tr("Imported from"), attempt.source))
@@ -112,11 +112,11 @@ def _numbered(text: str, serial: str) -> str:
     return f"{text}, {tr('No.')}\u00a0{serial}" if serial else text
 
 
-def _times(attempt: Attempt) -> list[tuple[str, Text]]:
+def times(attempt: Attempt) -> list[tuple[str, str]]:
     if not isinstance(attempt, Installation):
         return [(tr("Record begun"), moment(attempt.started_at)), (tr("Record finished"), UNKNOWN)]
-    if times := worked(attempt):
-        return [(tr("Record begun"), moment(times[0])), (tr("Record finished"), moment(times[1]))]
+    if span := worked(attempt):
+        return [(tr("Record begun"), moment(span[0])), (tr("Record finished"), moment(span[1]))]
     return [(tr("Installed on"), UNKNOWN), (tr("Entered"), moment(attempt.finished_at))]
 
 

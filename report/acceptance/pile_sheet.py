@@ -116,7 +116,7 @@ def _notices(
     if overview.faults or view.removed or not current:
         verdict = STATUS[verdict_of(view.checks)]
         yield blocks.notice(tr("This record's checks read: {verdict}.", verdict=verdict))
-    elif view.changes:
+    elif view.news:
         yield _changes(view, overview.units)
     if view.conflict:
         yield blocks.notice(
@@ -145,7 +145,7 @@ def _changes(view: Standing, units: Units) -> Block:
         now=status_word(shown(view)),
     )
     lines = []
-    for then, now in view.changes:
+    for then, now in view.news:
         if check := now or then:
             was, result = (str(RESULT[c.result]) if c else tr("not applied") for c in (then, now))
             found = finding(now, units) if now and now.result != "pass" else ""

@@ -169,10 +169,9 @@ def _found(line: Line, units: Units) -> Iterator[str]:
         yield tr("Taken out of the ground: {reason}", reason=line.removal.reason)
     # The remedy's own column gives the words of the check on damage.
     yield from shortfalls([check for check in line.shortfalls if check.code != "damage"], units)
+    yield from (tr("Ordered, and done: {text}", text=text) for text in line.ordered)
     if line.remedies:
         yield tr("A remedy is still open.")
-    elif line.remedied:
-        yield tr("Every remedy is done.")
     if line.at_finish and line.changed:
         yield tr(
             "At its finish: {status}. Changed since: {checks}.",

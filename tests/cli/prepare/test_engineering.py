@@ -94,10 +94,17 @@ def test_tests_give_the_job_its_kt_and_would_change_a_verdict(job, table):
     assert (capacity.compression_kn, capacity.from_torque_kn) == (22, 15)
 
 
-def test_a_name_used_again_for_another_test_is_warned_of(job, table):
+def test_a_name_used_again_for_another_test_must_be_meant(job, table):
     args = ["load-test", job, table, *TEST, "--depth-m", 2, "--name", "T1", "--type"]
-    said = [pilelog(*args, name).stderr for name in ("k76", "k76", "k114")]
-    assert ["takes the place of another" in text for text in said] == [False, False, True]
+    for given, code, kept in (
+        (["k76"], 0, "k76"),
+        (["k76"], 0, "k76"),
+        (["k114"], 2, "k76"),
+        (["k114", "--supersede"], 0, "k114"),
+    ):
+        pilelog(*args, *given, code=code)
+        with JobFile.open(job) as file:
+            assert [test.type for test in file.site_tests()] == [kept]
 
 
 def test_a_test_that_lacks_its_data_is_not_stored(job, table):

@@ -18,9 +18,9 @@ THIN = HELICAL | {"length_m": 3, "helix_thickness_mm": 6, "yield_mpa": 245}
 def warned(pile=K76, soil=None, rows=({}, {}), site=None, foundation=None):
     site, foundation = site or {"frost_depth_m": 0}, foundation or {"corrosion_mm": 0}
     job = design(pile, soil or borehole(), site=site, foundation=foundation)
+    like = {"type": "t", "borehole": "BH", "y_m": 0, "compression_kn": 1}
     schedule = [
-        ScheduledPile(pile=f"P{n}", type="t", borehole="BH", **{"x_m": 3 * n, "y_m": 0} | keys)
-        for n, keys in enumerate(rows)
+        ScheduledPile(pile=f"P{n}", **like | {"x_m": 3 * n} | keys) for n, keys in enumerate(rows)
     ]
     return list(map(str, design_warnings(job, schedule)))
 

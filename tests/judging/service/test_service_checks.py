@@ -149,7 +149,7 @@ def test_swelling_soil_asks_about_soaking_and_its_heave_is_not_covered():
 
 
 FULL = {"site": {"frost_depth_m": 0}, "foundation": {"design_life_years": 50}}
-PLACE = {"x_m": 0, "y_m": 0}
+PLACE = {"x_m": 0, "y_m": 0, "compression_kn": 1}
 QUAKE = {"seismic": {"intensity": 8}}
 
 
@@ -158,7 +158,7 @@ QUAKE = {"seismic": {"intensity": 8}}
     [
         ({"row": PLACE}, ["frost_heave", "corrosion"]),
         (FULL | {"row": PLACE}, []),
-        (FULL, ["spacing"]),
+        (FULL, ["compression", "spacing"]),
         (FULL | QUAKE | {"row": PLACE}, ["horizontal"]),
         (FULL | QUAKE | {"row": PLACE | {"horizontal_kn": 1}}, []),
         (

@@ -9,7 +9,7 @@ import pytest
 from pilelog.calc.piles.pile import Pile
 from pilelog.job import entries
 from pilelog.job.criteria import Criteria
-from pilelog.job.design import SiteTest, Waivers
+from pilelog.job.design import ScheduledPile, SiteTest, Waivers
 from pilelog.report.acceptance.basis import departures
 from pilelog.report.acceptance.pile_facts import blade, shaft
 from pilelog.report.pdf import document
@@ -60,8 +60,8 @@ def test_the_certificate_groups_the_piles_as_they_stand(record):
         "Not certified: referred 4 heavier, tested, drilled, cracked ",
         "Not certified: not installed 1 wrong ",
         "“Anchor depth”, with anchor_depth_m = 1.8 in place of 3",
-        "Not checked: frost heave, corrosion (every pile). Not covered by this record: "
-        "settlement, permafrost, the cap, the structure above. Client",
+        "Not checked: frost heave, corrosion (every pile). Doubt about the design. Pile type k114",
+        "Not covered by this record: settlement, permafrost, the cap, the structure above. Client",
     )
 
 
@@ -70,7 +70,7 @@ def test_the_summary_tells_open_remedies_from_closed_and_a_wait_from_a_fault(rec
         text(record, "Summary"),
         "Awaiting only a survey 2 Referred to the designer 4",
         "Grind and reweld 2027-01-15",
-        "mended accepted Every remedy is done. Done",
+        "mended accepted Ordered, and done: ",
         "wrong log moved The log was moved to right: Wrong peg",
         "Not accepted until they are surveyed: waits, right.",
     )
@@ -175,3 +175,31 @@ def test_a_script_needs_no_main_guard(changed, tmp_path):
     command = [sys.executable, tmp_path / "script.py", changed.path, tmp_path / "out.pdf"]
     assert subprocess.check_output(command, text=True).split() == ["ran"]
     assert "Pile good" in pages(tmp_path / "out.pdf")[-1]
+
+
+def test_the_certificate_tells_of_a_load_not_given_and_a_helix_too_thin(tmp_path):
+    design, sizes = example_design(), {"diameter_mm": 89, "wall_mm": 6.5, "length_m": 3.5}
+    blades = {"kind": "helical", "pitch_mm": 76, "helix_diameter_mm": 200, "yield_mpa": 355}
+    types = {f"t{mm}": Pile(**sizes, **blades, helix_thickness_mm=mm) for mm in (4, 25)}
+    rows = [
+        ScheduledPile(pile=pile, type=kind, borehole="BH1", depth_m=3.4, compression_kn=load_kn)
+        for pile, kind, load_kn in (("thin", "t4", 40), ("thick", "t25", 40), ("bare", "t25", 0))
+    ]
+    design = design.model_copy(update={"pile_types": types})
+    with make_job(tmp_path, design=design, schedule=rows) as job:
+        for row in rows:
+            install(job, row.pile)
+        certificate = text(printed(job), CERTIFICATE)
+    assert "Not checked: compression (bare)" in certificate
+    assert certificate.count("Doubt about the design.") == 1
+    assert "Doubt about the design. thin: The helix of t4 bends" in certificate
+
+
+@pytest.mark.parametrize(("tilt_deg", "told"), [(1, False), (3, True)])
+def test_an_awaited_survey_is_a_change_only_if_it_fails(tmp_path, tilt_deg, told):
+    design = example_design().model_copy(update={"criteria": Criteria(max_tilt_deg=2)})
+    with make_job(tmp_path, design=design) as job:
+        install(job, "A1")
+        add_entry(job, "A1", entries.Survey(tilt_deg=tilt_deg))
+        assert job.standing("A1").changes
+        assert ("What has changed" in text(printed(job), "Pile A1")) == told

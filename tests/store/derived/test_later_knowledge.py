@@ -136,6 +136,14 @@ def test_a_proof_load_that_held_is_nothing_against_a_pile(job):
     assert outcome(job, "A1") == ACCEPTED
 
 
+@pytest.mark.parametrize(("moved_mm", "carries"), [(8.3, True), (8.4, False)])
+def test_a_pile_that_moves_far_under_part_of_its_load_is_referred(job, moved_mm, carries):
+    """8 kN need an ultimate 9.6 kN at 20 mm. A straight line to that passes 4 kN at 8.33 mm."""
+    install(job, "A1")
+    load_test(job, "proof", 0, pile="A1", load_kn=(0, 2, 4), movement_mm=(0, 2, moved_mm))
+    assert outcome(job, "A1") == (ACCEPTED if carries else ("referred", {"load_test": "fail"}))
+
+
 def test_the_command_ties_a_test_to_its_pile_and_names_what_changed(job, tmp_path):
     install(job, "B1")
     (table := tmp_path / "test.csv").write_text("load_kn,movement_mm\n0,0\n5,3\n9,20\n10,60\n")

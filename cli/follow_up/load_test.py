@@ -1,6 +1,6 @@
 """`pilelog load-test`: add a static load test to a job."""
 
-from collections.abc import Iterable
+from collections.abc import Iterator
 from operator import attrgetter
 from pathlib import Path
 from typing import Any
@@ -10,7 +10,7 @@ import click
 from ...calc.foundation import DIRECTIONS
 from ...calc.vertical.load_test_sheet import stopped_short
 from ...control.planning.plans import too_few_tests
-from ...i18n import InputError, msg, tr
+from ...i18n import InputError, Msg, msg, tr
 from ...intake.load_tests import read_curve
 from ...intake.mistakes import suggestion
 from ...intake.tables.understood import TableOptions
@@ -43,7 +43,6 @@ _subject = attrgetter("pile", "type", "direction")
 @click.option("--settlement-limit-mm", type=float, help="The structure's. Needed in compression.")
 @click.option("--soaked", is_flag=True, help="The soil was soaked for the test.")
 @click.option("--pulled-out", is_flag=True, help="The pile never came to rest at the last load.")
-@click.option("--supersede", is_flag=True, help="Replace another pile's test of this name.")
 @table_options
 @by_option
 @json_option
@@ -53,7 +52,6 @@ def load_test(
     table: Path,
     pile: str | None,
     whole_site: bool,
-    supersede: bool,
     options: TableOptions,
     author: str,
     as_json: bool,
@@ -68,13 +66,12 @@ def load_test(
         keys = _recorded(tested) | {key: value for key, value in given.items() if value is not None}
         test = validate(SiteTest, _completed(keys, design, whole_site) | curve, str(table))
         print_understood(understood, err=as_json)
-        if not supersede:
-            _refuse_taken_name(test, file.site_tests())
-        marks = tested.marks if tested else ()
+        earlier, marks = file.site_tests(), tested.marks if tested else ()
         before, entry = file.statuses(), Entry(author=author, body=LoadTest(test=test), marks=marks)
         with progress_bar(tr("Judging the piles")) as tell:
             file.add_entries([entry], tell)
         tests, changes = file.site_tests(), changed(before, file)
+        print_warnings(*_namesakes(test, earlier, tests))
         warnings = too_few_tests(sum(file.counts().values()), tests)
 
     pile_type = design.pile_types[test.type]
@@ -117,16 +114,19 @@ def load_test(
     print_changed(changes)
 
 
-def _refuse_taken_name(test: SiteTest, earlier: Iterable[SiteTest]) -> None:
-    """A name used twice by mistake would wipe out a failure."""
-    if any(old.name == test.name and _subject(old) != _subject(test) for old in earlier):
-        raise InputError(
-            msg(
-                "There is a test named {name} already, on another pile or in the other direction. "
-                "Give this one a name of its own, or add --supersede if that one was a mistake.",
-                name=test.name,
+def _namesakes(test: SiteTest, before: list[SiteTest], after: list[SiteTest]) -> Iterator[Msg]:
+    """A name may have been used twice by mistake."""
+    for old in before:
+        if old.name != test.name or _subject(old) == _subject(test):
+            continue
+        if old in after:
+            yield msg("Pile {pile} has a test of this name too. Both count.", pile=old.pile)
+        else:
+            yield msg(
+                "This takes the place of another test named {name}, on another pile or in the "
+                "other direction. If both were made, add that one again under a name of its own.",
+                name=old.name,
             )
-        )
 
 
 def _recorded(standing: Standing | None) -> dict[str, Any]:

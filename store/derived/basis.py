@@ -40,7 +40,7 @@ class Basis:
                     (earlier, other)
                     for earlier, other in named.get(test.name, ())
                     if other.model_copy(update={"tested_pile": test.tested_pile}) != test
-                    and not chain.follows(self.db, record, earlier)
+                    and (_apart(test, other) or not chain.follows(self.db, record, earlier))
                 ] + [(record, test)]
         return [test for tests in named.values() for _, test in tests]
 
@@ -99,3 +99,9 @@ class Basis:
 
     def _tests_for(self, row: ScheduledPile) -> tuple[SiteTest, ...]:
         return tuple(test for test in self.tests if test.type == row.type or test.pile == row.pile)
+
+
+def _apart(test: SiteTest, other: SiteTest) -> bool:
+    """Other readings of another pile are no correction, and must not wipe out a failure."""
+    two_piles = bool(test.pile and other.pile) and test.pile != other.pile
+    return two_piles and (test.load_kn, test.movement_mm) != (other.load_kn, other.movement_mm)

@@ -10,6 +10,7 @@ from pilelog.intake.load import load_design, load_schedule
 from pilelog.judging.bearing import capacity_at
 from pilelog.store.jobfile import JobFile
 from support import EXAMPLES, PLAIN_JOB, pilelog, shared_data
+from support.screen import screw
 
 AXIAL = EXAMPLES / "cases" / "axial.toml"
 RIG = f"""
@@ -94,17 +95,21 @@ def test_tests_give_the_job_its_kt_and_would_change_a_verdict(job, table):
     assert (capacity.compression_kn, capacity.from_torque_kn) == (22, 15)
 
 
-def test_a_name_used_again_for_another_test_must_be_meant(job, table):
-    args = ["load-test", job, table, *TEST, "--depth-m", 2, "--name", "T1", "--type"]
-    for given, code, kept in (
-        (["k76"], 0, "k76"),
-        (["k76"], 0, "k76"),
-        (["k114"], 2, "k76"),
-        (["k114", "--supersede"], 0, "k114"),
-    ):
-        pilelog(*args, *given, code=code)
+def test_a_name_used_again_corrects_a_test_but_does_not_wipe_out_another_piles(job, table):
+    def add(pile):
         with JobFile.open(job) as file:
-            assert [test.type for test in file.site_tests()] == [kept]
+            if not file.standing(pile).current:
+                screw(file, pile)
+            said = pilelog("load-test", job, table, *TEST, "--name", "T1", "--pile", pile).stderr
+            piles = [test.pile for test in file.site_tests()]
+        return piles, "takes the place" in said, "Both count" in said
+
+    assert add("A1") == (["A1"], False, False)
+    assert add("A2") == (["A2"], True, False)  # the same readings: it was the wrong pile
+    table.write_text(table.read_text().replace("30,60", "40,60"))
+    assert add("A2") == (["A2"], False, False)
+    table.write_text(table.read_text().replace("40,60", "50,60"))
+    assert add("A3") == (["A2", "A3"], False, True)
 
 
 def test_a_test_that_lacks_its_data_is_not_stored(job, table):

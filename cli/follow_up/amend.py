@@ -9,10 +9,11 @@ from typing import Any
 import click
 
 from ...control import amend, offline, reassigning
-from ...i18n import InputError, msg
+from ...i18n import Failure, InputError, msg
 from ...intake.toml_files import validate
 from ...store.jobfile import JobFile
 from ...store.lock import recorder_lock
+from ...store.verify import require_intact
 from ..options import by_option, job_argument, lang_option, operator_option
 from ..verdict import changed, print_changed, print_verdict
 
@@ -27,6 +28,11 @@ def amending(path: Path, *piles: str) -> Iterator[JobFile]:
         before = job.statuses()
         yield job
         for pile in piles:
+            try:
+                require_intact(job, pile)
+            except Failure as error:
+                stored = msg("The entry is stored, but no status can be given.")
+                raise Failure(stored, *error.problems) from error
             print_verdict(job, pile)
         if others := [change for change in changed(before, job) if change[0] not in piles]:
             print_changed(others)

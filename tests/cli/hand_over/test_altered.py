@@ -64,6 +64,13 @@ def test_nothing_of_an_altered_pile_is_printed(path):
     assert (done.stdout, "Piles: A1." in done.stderr) == ("", True)
 
 
+def test_an_entry_on_an_altered_pile_is_kept_but_brings_no_status(path):
+    sql(path, "UPDATE installations SET depth_m = 3 WHERE pile = 'A1'")
+    done = pilelog("note", path, "A1", "Seen again", code=1)
+    assert (done.stdout, "is stored" in done.stderr) == ("", True)
+    assert query(path, "SELECT 1 FROM entries WHERE details LIKE '%Seen again%'")
+
+
 def test_an_untouched_pile_can_still_be_shown(path):
     sql(path, f"DELETE FROM slices WHERE record = {A2}")
     assert "A1: accepted" in run("show", path, "A1")

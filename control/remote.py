@@ -27,7 +27,7 @@ class Remote(Protocol):
 
     address: str
     qr_code: Sequence[Sequence[int]]  # rows of modules, 1 for dark, with no margin
-    on_stop: Callable[[str], object]  # given the words for the record, on another thread
+    on_stop: Callable[[str], object]  # given the phone's address, on another thread
 
     def show(self, view: RigView) -> None:
         """Never blocks."""

@@ -10,10 +10,9 @@ from collections.abc import Callable, Sequence
 from contextlib import closing, suppress
 from multiprocessing.connection import Connection
 from pathlib import Path
-from typing import cast
 
 from ..control.remote import RigView
-from ..i18n import Language, language, msg, use_language
+from ..i18n import Language, language, use_language
 from ..i18n.units import Units
 from .address import Address
 from .views.gauges import Frame
@@ -68,10 +67,7 @@ class PageProcess:
     def _listen(self, stops: Connection) -> None:
         with stops, suppress(EOFError, OSError):
             while True:
-                phone = stops.recv_bytes(MOST_ADDRESS_BYTES).decode("ascii", "replace")
-                why = msg("Stopped from the web page ({address}).", address=phone)
-                # The recorder only sets it in a message, so the record prints in either language.
-                self.on_stop(cast(str, why))
+                self.on_stop(stops.recv_bytes(MOST_ADDRESS_BYTES).decode("ascii", "replace"))
 
 
 def _serve(

@@ -11,7 +11,7 @@ from multiprocessing.connection import Connection
 from pathlib import Path
 
 from ...device.rigfile.config import RigFile
-from ...i18n import Failure, InputError, Language, language, msg, tr, use_language
+from ...i18n import Failure, InputError, Language, language, msg, use_language
 from .messages import Command, Ended, Notice, Snapshot
 from .process import dedicate_process
 from .recorder import PATIENCE_S, Recorder
@@ -110,7 +110,7 @@ def _listen(pipe: Connection, recorder: Recorder) -> None:
     with suppress(EOFError, OSError):
         while True:
             if not pipe.poll(FROZEN_S):
-                recorder.send(Command("halt", tr("The screen froze.")))
+                recorder.send(Command("frozen"))
             elif command := pipe.recv():
                 recorder.send(command)
     recorder.send(Command("quit"))  # the screen has died

@@ -9,8 +9,8 @@ from ...job.records import AlarmCode, Capacity, CheckCode, Event, Installation, 
 Action = Literal[
     "select",  # arm the pile named in `text`; an interrupted one is continued
     "start",  # log now, without waiting for the pile to turn
-    "stop",  # a person's; `text` may say whose, or why
-    "halt",  # pilelog's own stop, for the reason in `text`
+    "stop",  # a person's; from the web page, `text` is the phone's address
+    "frozen",  # the screen no longer answers
     "ack",
     "reset",
     "back_out",  # after a stop: a permit for reverse only

@@ -180,9 +180,11 @@ class Recorder:
         match command.action:
             case "start":
                 interlock.log_at_once = True
-            case "stop" | "halt":
-                why = msg("{text}", text=command.text) if command.text else None
-                interlock.stop(why, by_operator=command.action == "stop")
+            case "stop":
+                page = msg("Stopped from the web page ({address}).", address=command.text)
+                interlock.stop(page if command.text else None)
+            case "frozen":
+                interlock.stop(msg("The screen froze."), by_operator=False)
             case "ack":
                 interlock.acknowledge()
             case "reset":

@@ -13,7 +13,7 @@ from support import field_logs as made
 from support.judged import helical_pile, judged
 from support.logs import spec
 
-SEEDS = range(2000, 2200)  # the detectors were tuned on others
+SEEDS = range(3000, 3200)  # the detectors were tuned on others
 FAULTS = {"torque_drop", "spin_out", "obstruction", "count_stuck"}
 DATA = ROOT.parent / "shared" / "data"
 

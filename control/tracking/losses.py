@@ -13,7 +13,7 @@ import numpy as np
 
 from ...job.criteria import Criteria
 from ...job.records import PROFILE_STEP_M, Loss, Slice
-from ...judging.logs.steel import NEAR_LIMIT_PCT
+from ...judging.logs.steel import NEAR_LIMIT_PCT, torn
 from .steps import STEP_TURNS, Step, advance_m, looking_back
 
 SUDDEN_TURNS = 0.375
@@ -42,24 +42,29 @@ class _Sequel:
 
 class Losses:
     def __init__(self, criteria: Criteria, limit_nm: float, pitch_m: float) -> None:
-        self.found: list[Loss] = []
+        self._falls: list[tuple[Loss, bool]] = []  # each with whether it is a loss in any case
         self._kept = 1 - criteria.torque_drop_pct / 100
         self._limit_nm, self._pitch_m = limit_nm, pitch_m
         self._stalled_m = pitch_m * criteria.stalled_advance_pct / 100
         self._steps: deque[Step] = deque(maxlen=round(USUAL_TURNS / STEP_TURNS))
         self._low: list[Step] = []
-        self._before_nm = self._low_turns = self._wind_up_turns = 0.0
+        self._before_nm = self._usual_nm = self._low_turns = self._wind_up_turns = 0.0
         self._sequel: _Sequel | None = None
+
+    @property
+    def found(self) -> list[Loss]:
+        """A fall from the top of a climb may be a bump's end, so only a tear counts there."""
+        return [loss for loss, counts in self._falls if counts or torn(loss)]
 
     @property
     def doubtful(self) -> bool:
         """Torque fell, but the log ends too soon to say whether that lasted."""
-        return self._low_turns >= SUSPECT_TURNS * (1 + self._wind_up_turns)
+        return self._low_turns >= SUSPECT_TURNS * (1 + self._wind_up_turns) and self._counts()
 
     @property
     def following(self) -> bool:
         """It is too soon after the latest loss to be sure of the advance."""
-        return self._sequel is not None
+        return self._sequel is not None and self._falls[-1][1]
 
     @property
     def near_limit(self) -> bool:
@@ -106,29 +111,30 @@ class Losses:
         return recent_nm
 
     def _level_before_nm(self, step: Step) -> float:
-        """The least of the level just before and the usual one: the end of a bump is no loss."""
+        """The level just before; but to come back to about the usual one is no fall."""
         recent_nm = self._recent_nm()
         if not self._steps or step.torque_nm >= self._kept * recent_nm:
             return 0.0
         turns = CLIMB_TURNS if self.near_limit else USUAL_TURNS
-        usual_nm = median(s.torque_nm for n, s in looking_back(self._steps) if n < turns)
-        if self.near_limit and self._kept:  # steel fails at the top of a climb
-            usual_nm *= max(BACK_TO_USUAL / self._kept, 1)
-        return min(recent_nm, usual_nm)
+        self._usual_nm = median(s.torque_nm for n, s in looking_back(self._steps) if n < turns)
+        return min(recent_nm, self._usual_nm * max(BACK_TO_USUAL / (self._kept or 1), 1))
+
+    def _counts(self) -> bool:
+        low_nm = median(step.torque_nm for step in self._low)
+        return low_nm < self._kept * self._usual_nm or self.near_limit
 
     def _conclude(self, blur_m: float) -> None:
         first, last = self._low[0], self._low[-1]
         before = self._steps[-1]
         at_once = before.turns < SUDDEN_TURNS or first.torque_nm < self._kept * before.torque_nm
-        self.found.append(
-            Loss(
-                depth_m=round(first.depth_m, 3) if math.isfinite(first.depth_m) else None,
-                from_nm=self._before_nm,
-                to_nm=median(step.torque_nm for step in self._low),
-                of_limit_pct=100 * self._recent_nm() / self._limit_nm,
-                sudden=at_once and max(step.turns for step in self._low) <= COARSE_TURNS,
-            )
+        loss = Loss(
+            depth_m=round(first.depth_m, 3) if math.isfinite(first.depth_m) else None,
+            from_nm=self._before_nm,
+            to_nm=median(step.torque_nm for step in self._low),
+            of_limit_pct=100 * self._recent_nm() / self._limit_nm,
+            sudden=at_once and max(step.turns for step in self._low) <= COARSE_TURNS,
         )
+        self._falls.append((loss, self._counts()))
         before_m = min(self._pitch_m, advance_m(self._steps, FOLLOWED_TURNS))
         self._sequel = _Sequel(first.depth_m, max(self._stalled_m, KEPT_ADVANCE * before_m))
         turns = sum(step.turns for step in self._low[1:])
@@ -142,8 +148,9 @@ class Losses:
         sequel.turns += turns
         spare_m = depth_m - sequel.from_m - sequel.least_m * sequel.turns
         advanced = spare_m > 0 if abs(spare_m) > 2 * blur_m else None
-        if advanced is not self.found[-1].advanced:
-            self.found[-1] = self.found[-1].model_copy(update={"advanced": advanced})
+        loss, counts = self._falls[-1]
+        if advanced is not loss.advanced:
+            self._falls[-1] = loss.model_copy(update={"advanced": advanced}), counts
         if sequel.turns >= (LONGEST_TURNS if advanced is None else FOLLOWED_TURNS):
             self._sequel = None
 

@@ -174,6 +174,14 @@ def test_a_fall_from_near_the_limit_ends_a_bump_but_tears_after_a_climb(seconds,
     assert judged(drive.block()).checks["integrity"].result == result
 
 
+@pytest.mark.parametrize(("advance", "result"), [(1, "pass"), (0.1, "fail")])
+def test_a_fall_from_the_top_of_a_climb_counts_only_with_lost_advance(advance, result):
+    climbed = Drive(20).to(1.3, 1800).move(4, 1800, rpm=15, to_nm=2500)
+    pile = judged(climbed.move(12, 1250, rpm=15, advance=advance).rest().block())
+    assert pile.checks["integrity"].result == result
+    assert ("torque_drop" in pile.alarms) == (result == "fail")
+
+
 def test_the_tip_is_judged_as_first_cut_when_the_head_is_levelled():
     def tip(drive, to_m):
         again = drive.rest().move(8, -1200, rpm=-15).rest().to(to_m, 900).rest()

@@ -65,6 +65,8 @@ def missing(now: Snapshot, units: Units) -> str:
         lacking.append(tr("{depth} to go", depth=quantity(now.missing_depth_m, "m", units)))
     elif now.missing_depth_m == 0:
         reached.append(tr("deep enough"))
+    elif now.target_depth_m and now.torque_nm is not None:
+        lacking.append(tr("depth is unknown"))
     if now.missing_torque_nm:
         torque = quantity(now.missing_torque_nm, "nm", units)
         lacking.append(tr("{torque} more torque needed", torque=torque))

@@ -38,3 +38,9 @@ def test_a_stop_is_the_operators_only_if_it_was():
     )
     lines = [rig_cue(replace(stopped, **cause), "si").line for cause in causes]
     assert lines == ["You stopped the rig.", "Wrong way", "The screen froze."]
+
+
+def test_a_depth_that_is_asked_for_and_not_known_is_said_to_be_unknown():
+    blind = replace(TURNING, missing_torque_nm=0, target_depth_m=2.0)
+    assert rig_cue(blind, "si").line == "depth is unknown   ·   torque is enough"
+    assert rig_cue(replace(blind, target_depth_m=None), "si").line == "torque is enough"

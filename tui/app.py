@@ -86,8 +86,8 @@ class PilelogApp(Host, inherit_bindings=False):
         finally:
             self._show(Start())
 
-    def show_site(self) -> None:
-        self._show(Site())
+    def show_site(self, pile: str | None = None) -> None:
+        self._show(Site(pile))
 
     def show_live(self) -> None:
         self._show(Live())

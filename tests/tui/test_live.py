@@ -225,3 +225,48 @@ async def test_a_terminal_that_is_too_small_still_stops_the_rig(path):
             await op.pilot.resize_terminal(*size)
             await op.press(key, "space")
         assert op.sent() == ["stop"] * 4
+
+
+async def test_the_rig_is_said_to_be_stopped_only_by_a_relay_that_answers(path):
+    fault = (ShownAlarm("relay_fault", "acknowledged", stops=True),)
+    async with scripted(path) as op:
+        await op.show(GOING_IN, **STOPPED)
+        assert op.lines[0].endswith(" STOP BY HAND ")
+        await op.show(Snapshot())
+        assert op.lines[0].endswith(" no relay ")
+        op.app.cab.rig = mock.Mock(stop=True)
+        for alarms, state in (((), " STOPPED "), ((OVER,), " STOPPED "), (fault, " NOT GUARDED ")):
+            await op.show(GOING_IN, alarms=alarms, **STOPPED)
+            assert op.lines[0].endswith(state)
+
+
+async def test_the_pile_interrupted_last_is_offered_first_and_none_is_forgotten(path):
+    async with scripted(path) as op:
+        for pile in ("A1", "A3", "B1", "B2", "B3", "A2"):
+            interrupt(op.app.cab.job, pile)
+        op.app.cab.changed()
+        op.app.enter_job(op.app.cab)
+        await op.settle()
+        assert "Pile A2 was interrupted." in op.text and op.cut == []
+        await op.press("4")
+        assert "Pile B3 was interrupted." in op.text
+        await op.press("3")
+        assert "Interrupted piles are left: 6." in op.text
+
+
+async def test_an_alarm_does_not_hide_whose_record_or_form_this_is(path):
+    async with scripted(path) as op:
+        screw(op.app.cab.job, "A1")
+        await op.press("enter")
+        await op.show(Snapshot(), alarms=(ShownAlarm("over_torque", "latched", True),), **STOPPED)
+        assert "A1: accepted" in op.lines[0] and "OVER-TORQUE" in op.lines[1]
+        await op.press("t")
+        assert "Pile A1: Taped depth" in op.lines[0]
+        await op.show(Snapshot())
+        assert "A1" not in op.lines[0] and "Pile A1: Taped depth" in op.lines[1]
+
+
+async def test_an_aim_close_to_the_limit_keeps_its_figure_on_the_curve(path):
+    async with scripted(path) as op:
+        await op.show(GOING_IN, target_torque_nm=4500.0)
+        assert "4500 4716" in op.text

@@ -8,10 +8,12 @@ import pytest
 from pilelog.control import amend
 from pilelog.control.recording.messages import Finished, Snapshot
 from pilelog.job.entries import Note
+from pilelog.store import rescue
 from pilelog.store.derived import upkeep
 from pilelog.store.jobfile import JobFile
 from pilelog.store.sealed import chain, taking
-from support.screen import GOING_IN, interrupt, screw, scripted
+from pilelog.tui.settings import Recent
+from support.screen import GOING_IN, interrupt, running, screw, scripted
 
 
 def plan_of(op):
@@ -151,7 +153,7 @@ async def test_a_log_is_moved_to_its_pile_from_the_verdict(path):
         await op.show(Snapshot(), Finished(screw(job, "A1")))
         await op.press("m", "l")
         await op.type("A9\twrong peg\t\n")
-        assert "has no pile A9" in op.text
+        assert "has no pile A9" in " ".join(op.text.split())  # it wraps with the path
         op.app.screen.put("to", "A2")
         await op.press("f2")
         assert [job.standing(pile).status for pile in ("A1", "A2")] == ["planned", "accepted"]
@@ -237,3 +239,28 @@ async def test_a_pile_in_work_on_another_rig_is_shown_so_and_cannot_be_taken_or_
         await op.show(GOING_IN)
         await op.press("p", "up", "n")
         assert "in work on another rig" in op.text and op.sent() == []
+
+
+async def test_a_pilot_hole_is_entered_from_the_list_and_a_revision_keeps_the_cursor(path):
+    async with scripted(path) as op:
+        await op.press("down", "down", "m", "h")
+        assert "Pile A3: Pre-drilled" in op.text
+        await op.press("escape", "e", "3", "f2", "f2")
+        assert "The job is revised." in op.text
+        await op.press("n")
+        assert op.sent() == ["select A3"]
+
+
+async def test_a_lost_job_is_put_back_from_the_start_screen_or_taken_off_it(path):
+    with JobFile.open(path) as job:
+        screw(job, "A1")
+        rescue.start(path, lost=job.db.conn)
+    path.unlink()
+    recent = (Recent(job=path, name="Lost"), Recent(job=path.with_name("old.db"), name="Old"))
+    async with running(recent=recent) as op:
+        await op.press("2", "3")
+        assert "Missing: Lost" in op.text and "Old" not in op.text
+        await op.press("1")
+        assert "is not there." in " ".join(op.text.split())
+        await op.press("2", "1", "0")
+        assert "1 of 6 done" in op.text

@@ -32,6 +32,8 @@ class Form(Frame):
     `step` is (this one, of how many). `draft` keeps what was typed, for coming forward again.
     """
 
+    named_by_heading = True
+
     def __init__(
         self,
         title: Msg,

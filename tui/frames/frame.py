@@ -32,6 +32,7 @@ class Frame(Screen[None], inherit_bindings=False):
     HORIZONTAL_BREAKPOINTS = [(0, "-narrow"), (120, "-wide")]  # noqa: RUF012
     steered: Scrolling[Any] | None = None  # what the arrow keys move
     has_gauges = False
+    named_by_heading = False  # so the top line takes the heading while the banner cannot
 
     def __init__(self) -> None:
         super().__init__()
@@ -40,7 +41,7 @@ class Frame(Screen[None], inherit_bindings=False):
 
     def compose(self) -> ComposeResult:
         yield Picture(paint_top, self._top, "top")
-        yield Picture(paint_banner, self._banner, "banner")
+        yield Picture(paint_banner, lambda: self._notice() or self.heading(), "banner")
         self._strip.display = self._covers_gauges
         yield self._strip
         with Vertical(id="body"):
@@ -117,10 +118,12 @@ class Frame(Screen[None], inherit_bindings=False):
             notes.insert(0, quantity(now.torque_nm, "nm", app.settings.units))
         notes += [cab.syncer.note] if cab.syncer else []
         title = " · ".join(filter(None, (now.pile, cab.name, app.settings.operator)))
+        if self.named_by_heading and self._notice():
+            title = self.heading().head
         simulated = now.simulated or bool(cab.rig and cab.rig.rig.simulated)
         return Top(help, title, simulated, _rig_state(cab), tuple(notes))
 
-    def _banner(self) -> Banner:
+    def _notice(self) -> Banner | None:
         cab, said = self.app.cab, self.app.said
         alarm = self._alarm(cab) if cab else None
         if alarm and cab and said and cab.link == "live":  # an answer cannot wait for the alarm
@@ -129,7 +132,7 @@ class Frame(Screen[None], inherit_bindings=False):
             return alarm
         if said and not (cab and cab.link == "ended"):
             return Banner(str(said[0]), ink=said[1])
-        return self.heading()
+        return None
 
     def _alarm(self, cab: Cab) -> Banner | None:
         now = cab.snapshot
@@ -162,6 +165,12 @@ def _rig_state(cab: Cab) -> tuple[str, Ink]:
             "silent": (tr("NOT GUARDED"), BAD),
             "ended": (tr("NOT GUARDED"), BAD),
         }[cab.link]
-    if cab.snapshot.permit:
+    now = cab.snapshot
+    if now.permit:
         return tr("RIG MAY RUN"), GOOD
-    return (tr("STOPPED"), BAD) if cab.snapshot.stopped else (tr("rig held"), QUIET)
+    # Only a relay that answers can be said to hold the rig.
+    if any(alarm.code == "relay_fault" for alarm in now.alarms):
+        return tr("NOT GUARDED"), BAD
+    if not (cab.rig and cab.rig.stop):
+        return (tr("STOP BY HAND"), BAD) if now.stopped else (tr("no relay"), QUIET)
+    return (tr("STOPPED"), BAD) if now.stopped else (tr("rig held"), QUIET)

@@ -109,7 +109,7 @@ class Live(Frame):
         elif cab.offered:
             then = tr("Press N for {pile}.", pile=cab.offered.row.pile)
         else:
-            then = tr("That was the last pile.")
+            then = piles.still_interrupted(cab) or tr("That was the last pile.")
         if not cab.verdict:
             title = tr("{pile}: no verdict yet", pile=cab.unsaved)
             return Cue(tr("NOT SAVED"), f"{title}. {then}", "caution")
@@ -193,7 +193,7 @@ class Live(Frame):
         if reached or any(alarm.code in (*HALTS, "over_torque") for alarm in now.alarms):
             self.cab.send("finish")
             return
-        question = msg("Pile {pile} is short of its depth or torque.", pile=now.pile)
+        question = msg("Pile {pile} is not done yet.", pile=now.pile)
         ask(self.app, question, self._missing, (msg("Finish it as it is"), self._sends("finish")))
 
     def _missing(self) -> str:
@@ -267,7 +267,8 @@ class Live(Frame):
         if now.torque_nm is None and cab.last_warning:
             lines.append((f"! {cab.last_warning}", CAUTION))
         if not spec:
-            return [*lines, *self._cautions(), (tr("No pile is left to screw."), FAINT)]
+            left = piles.still_interrupted(cab) or tr("No pile is left to screw.")
+            return [*lines, *self._cautions(), (left, FAINT)]
         row = spec.row
         head = (
             tr("Selected: {pile}", pile=row.pile) if now.pile else tr("Next: {pile}", pile=row.pile)

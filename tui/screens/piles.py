@@ -62,11 +62,22 @@ def lever_warning(cab: Cab) -> Banner | None:
     return Banner(tr("Release the lever"), advice, WARN)
 
 
-def offer_interrupted(app: Host) -> None:
+def still_interrupted(cab: Cab) -> str:
+    """For when no planned pile is left, which is not yet the end of the job."""
+    count = cab.progress.counts["interrupted"]
+    return tr("Interrupted piles are left: {count}.", count=count) if count else ""
+
+
+def offer_interrupted(app: Host, pile: str | None = None) -> None:
+    """The one begun last comes first, since it is most likely still under the rig."""
     cab = app.cab
-    if not cab or not cab.connected or not (waiting := cab.job.interrupted()):
+    if not cab or not cab.connected:
         return
-    pile = waiting[0]
+    attempts = filter(None, map(cab.job.unfinished, cab.job.interrupted()))
+    waiting = [a.pile for a in sorted(attempts, key=lambda a: a.started_at, reverse=True)]
+    if not waiting:
+        return
+    pile = pile or waiting[0]
 
     def close() -> None:
         judge_interrupted(app, pile)
@@ -76,6 +87,11 @@ def offer_interrupted(app: Host) -> None:
         Key("", tr("Continue screwing it"), partial(select, app, pile)),
         Key("", tr("Close it, and judge it as it is"), close),
         Key("", tr("Decide later"), lambda: None),
+        *(
+            Key("", tr("Also interrupted: {pile}", pile=p), partial(offer_interrupted, app, p))
+            for p in waiting
+            if p != pile
+        ),
     ]
     question = msg("Pile {pile} was interrupted.", pile=pile)
     app.push_screen(Menu(question, lambda: choices, msg("Its log so far is kept.")))

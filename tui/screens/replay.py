@@ -24,6 +24,8 @@ STEP_S = 0.1  # of the log, between snapshots
 
 
 class Replay(Frame):
+    named_by_heading = True
+
     def __init__(self, record: Installation, behind: Backdrop) -> None:
         super().__init__()
         self._record, self._behind = record, behind

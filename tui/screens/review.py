@@ -6,6 +6,7 @@ from textual.app import ComposeResult
 from textual.containers import Horizontal
 
 from ...control.cue import verdict_cue
+from ...control.guarding.wall_limit import Limit
 from ...i18n import msg, tr
 from ..backdrop import Backdrop, curve_of
 from ..frames.dialogs import Menu, ask
@@ -23,6 +24,8 @@ from .replay import Replay
 
 
 class Review(Frame):
+    named_by_heading = True
+
     def __init__(self, pile: str) -> None:
         super().__init__()
         self.pile = pile
@@ -38,7 +41,7 @@ class Review(Frame):
         self._chart = Chart(
             curve_of(latest) if latest else (),
             Backdrop.of(job, spec),
-            self.standing.torque_limit_nm if latest else None,
+            self.standing.torque_limit_nm if latest else Limit(spec.pile).unloaded_nm,
             spec.row.depth_m,
             spec.min_torque_nm,
         )

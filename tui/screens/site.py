@@ -26,7 +26,7 @@ from ..widgets.lists import Rows
 from ..widgets.picture import Picture
 from ..widgets.plan import Plan, paint_plan, paint_progress
 from ..widgets.status import INK, NO_BREAK, SHAPE
-from . import piles
+from . import amending, piles
 from .documents import show_documents
 from .options import common_keys
 from .review import Review
@@ -38,7 +38,8 @@ ZOOMS_M = (100.0, 25.0, 6.0)  # half the width in view
 
 
 class Site(Frame):
-    def __init__(self) -> None:
+    def __init__(self, pile: str | None = None) -> None:
+        """The cursor starts on `pile`, or else on the one to screw."""
         super().__init__()
         self.search = Input(select_on_focus=False, max_length=100)
         self.steered = self.rows = Rows(
@@ -50,8 +51,8 @@ class Site(Frame):
         self._extent = self.cab.job.extent()
         self._planned: tuple[object, list[PileSummary]] = (None, [])
         self._followed = self._wanted()
-        if self._followed:
-            self._point_at(self._followed)
+        if pile := pile or self._followed:
+            self._point_at(pile)
 
     def body(self) -> ComposeResult:
         yield Picture(paint_progress, lambda: self.cab.progress, "progress")
@@ -100,11 +101,13 @@ class Site(Frame):
         offer = (
             tr("Next: {pile}", pile=cab.offered.row.pile)
             if cab.offered
-            else tr("No pile is left to screw.")
+            else piles.still_interrupted(cab) or tr("No pile is left to screw.")
         )
         if cab.snapshot.pile:
             offer = tr("Selected: {pile}", pile=cab.snapshot.pile)
-        return Banner(offer, tr("N starts pile {pile}.", pile=pile.pile) if pile else "")
+        if not pile or pile.pile == cab.snapshot.pile:
+            return Banner(offer)
+        return Banner(offer, tr("N starts pile {pile}.", pile=pile.pile))
 
     def about(self) -> str:
         shapes = "  ".join(f"{SHAPE[status]}{NO_BREAK}{NAME[status]}" for status in NAME)
@@ -137,10 +140,14 @@ class Site(Frame):
         return super().key_for(key)
 
     def _menu(self) -> list[Key]:
-        app, pile = self.app, self.rows.current.pile if self.rows.current else None
+        app, current = self.app, self.rows.current
+        pile = current.pile if current else None
+        coming = current.pile if current and current.status == "planned" else ""
+        drilled = tr("{pile} was pre-drilled", pile=coming)
         return [
             Key("a", tr("Add a pile"), partial(add_pile, app, pile, self._point_at)),
             Key("e", tr("Edit the job"), partial(edit_job, app, pile), not app.demo),
+            *([Key("h", drilled, partial(amending.predrill, app, coming))] if coming else []),
             Key("v", tr("Show piles of one status"), self._filter),
             Key("z", tr("Zoom the plan"), self._zoom, self._extent is not None, repeats=True),
             Key("c", tr("Choose, edit or set up the rig"), partial(choose_rig, app), not app.demo),

@@ -38,7 +38,8 @@ def size(spec: PileSpec) -> str:
     solid = 2 * pile.wall_mm >= pile.diameter_mm
     sizes_mm = (pile.diameter_mm, *([] if solid else [pile.wall_mm]), pile.length_m * 1000)
     text = "□" * (pile.shaft == "square") + "×".join(map(number, sizes_mm))
-    if not text.startswith(f"{spec.row.type}×"):  # a type made in a form is named by its size
+    # A type made in a form is named by its size, with the decimal mark of that day's language.
+    if not text.replace(",", ".").startswith(f"{spec.row.type}×".replace(",", ".")):
         text = f"{spec.row.type}, {text}"
     helices = "/".join(map(number, pile.helix_sizes_mm))
     return f"{text}{', Ø' * bool(helices)}{helices} {tr('mm')}"

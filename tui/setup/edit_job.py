@@ -30,7 +30,7 @@ def edit_job(app: Host, pile: str | None) -> None:
         return
     if cab.snapshot.phase == "recording":
         raise InputError(msg("Finish pile {pile} first.", pile=cab.snapshot.pile))
-    editor = _Editor(app, cab)
+    editor = _Editor(app, cab, pile)
     types, boreholes = editor.data["pile_types"], editor.data.get("boreholes", {})
     choices = [
         Key("", tr("Name, frost, design life and seismic intensity"), editor.site),
@@ -79,8 +79,8 @@ def _row_fields(design: Design, row: ScheduledPile | None) -> list[Field]:
 
 
 class _Editor:
-    def __init__(self, app: Host, cab: Cab) -> None:
-        self._app, self._cab, self._steps = app, cab, Steps(app, 2)
+    def __init__(self, app: Host, cab: Cab, pile: str | None) -> None:
+        self._app, self._cab, self._pile, self._steps = app, cab, pile, Steps(app, 2)
         self._design = cab.job.design()
         self.data = self._design.model_dump(exclude_unset=True)
 
@@ -148,7 +148,7 @@ class _Editor:
         def revised() -> None:
             cab.name = design.job.name
             cab.changed()
-            app.show_site()
+            app.show_site(self._pile)
             app.say(msg("The job is revised."), GOOD)
 
         if cab.progress.done and not note:

@@ -3,16 +3,17 @@
 from functools import partial
 from pathlib import Path
 
-from ...i18n import InputError, msg, tr
+from ...control.restoring import restore
+from ...i18n import Failure, InputError, msg, tr
 from ...intake.load import load_rig
 from ...job.labels import STATUS
 from ..cab import Cab
-from ..frames.dialogs import Menu, browse
+from ..frames.dialogs import Menu, Working, ask, browse
 from ..host import Host
 from ..keys import Key
 from ..practice import Practice
 from ..screens.piles import offer_interrupted
-from ..settings import rigs_folder
+from ..settings import rescue_folder, rigs_folder
 from .new_rig import set_up_rig
 
 
@@ -25,6 +26,34 @@ def open_job(app: Host, path: Path) -> None:
         connect(app, rig_path)
     else:
         choose_rig(app)
+
+
+def seek_job(app: Host, path: Path) -> None:
+    """For a recent job whose file has gone."""
+
+    def put_back(source: Path) -> None:
+        def work() -> None:
+            if problems := restore(path, source).problems:
+                raise Failure(*problems)
+
+        app.push_screen(Working(msg("The job is being put back."), work, opened))
+
+    def forget() -> None:
+        app.choose(recent=tuple(recent for recent in app.settings.recent if recent.job != path))
+
+    opened, rescue = partial(open_job, app, path), msg("Put it back from a rescue file")
+    text = msg(
+        "If it is on a stick, plug that in and try again. If it was lost while open, the work is"
+        " in the newest file named pilelog-rescued-…"
+    )
+    ask(
+        app,
+        msg("{path} is not there.", path=str(path)),
+        text,
+        (msg("Try again"), opened),
+        (rescue, partial(browse, app, rescue, rescue_folder(), ".db", put_back)),
+        (msg("Take it off this list"), forget),
+    )
 
 
 def connect(app: Host, path: Path) -> None:

@@ -14,7 +14,7 @@ from ..frames.dialogs import browse, draw_choice, numbered
 from ..frames.frame import Frame
 from ..keys import Key
 from ..screens.options import common_keys, language_key, operator_key
-from ..settings import documents
+from ..settings import Recent, documents
 from ..themes import Ink
 from ..widgets import big
 from ..widgets.bars import Banner
@@ -22,13 +22,13 @@ from ..widgets.canvas import Canvas
 from ..widgets.lists import Rows
 from ..widgets.picture import Picture
 from .new_job import new_job
-from .opening import open_job
+from .opening import open_job, seek_job
 
 
 class Start(Frame):
     def __init__(self) -> None:
         super().__init__()
-        self._recent = [recent for recent in self.app.settings.recent if _there(recent.job)]
+        self._lost = {recent for recent in self.app.settings.recent if not _there(recent.job)}
         self.steered = self._rows = Rows(
             lambda first, count: self._choices()[first : first + count],
             draw_choice,
@@ -63,24 +63,27 @@ class Start(Frame):
 
     def _choices(self) -> list[Key]:
         app = self.app
-        folder = self._recent[0].job.parent if self._recent else documents()
+        here = [recent for recent in app.settings.recent if recent not in self._lost]
+        lost = [recent for recent in app.settings.recent if recent in self._lost]
+        folder = here[0].job.parent if here else documents()
         find = partial(browse, app, msg("Open a job file"), folder, ".db", partial(open_job, app))
         return numbered(
             [
-                *(
-                    Key(
-                        "",
-                        f"{recent.name}  ({recent.job.name})",
-                        partial(open_job, app, recent.job),
-                    )
-                    for recent in self._recent
-                ),
+                *(Key("", _named(r), partial(open_job, app, r.job)) for r in here),
                 Key("n", tr("New job"), partial(new_job, app)),
                 Key("f", tr("Open a job file"), find),
                 Key("d", tr("Demo: three piles on a simulated rig"), partial(open_demo, app)),
                 operator_key(app),
+                *(
+                    Key("", tr("Missing: {job}", job=_named(r)), partial(seek_job, app, r.job))
+                    for r in lost
+                ),
             ]
         )
+
+
+def _named(recent: Recent) -> str:
+    return f"{recent.name}  ({recent.job.name})"
 
 
 def _paint_logo(canvas: Canvas, name: str) -> None:

@@ -54,7 +54,7 @@ class _Axes:
 
 def paint_curve(canvas: Canvas, chart: Chart) -> None:
     band = chart.behind.band
-    legend = clipped(f"▒ {band.basis}", canvas.width - 2, 3) if band else []
+    legend = clipped(f"▒ {band.basis}", canvas.width - 2, 4) if band else []
     area = Region(AXIS, 1, canvas.width - AXIS - 1, canvas.height - 1 - len(legend))
     if area.width < 8 or area.height < 3:
         return
@@ -129,13 +129,17 @@ def _scales(canvas: Canvas, axes: _Axes, chart: Chart) -> None:
     canvas.text(AXIS, 0, "0", FAINT)
     if chart.target_depth_m:
         canvas.over(area.x, axes.row(chart.target_depth_m), "╌" * area.width, "info", True)
-    for level_nm, colour in ((chart.target_torque_nm, "info"), (chart.limit_nm, "bad")):
+    levels = ((chart.target_torque_nm, "╎", "info"), (chart.limit_nm, "┃", "bad"))
+    labels = []
+    for level_nm, char, colour in levels:
         if level_nm and level_nm <= axes.torque_nm:
             x = axes.column(level_nm)
             for y in area.line_range:
-                canvas.over(x, y, "╎" if colour == "info" else "┃", colour)
-            label = " " + figure(level_nm, "nm", units)
-            canvas.right(0, label, Ink(colour, bold=True), max(x + 1, AXIS + 1 + len(label)))
+                canvas.over(x, y, char, colour)
+            labels.append((x, " " + figure(level_nm, "nm", units), Ink(colour, bold=True)))
+    free = canvas.width  # a label gives way to the one on its right
+    for x, label, ink in reversed(labels):
+        free = canvas.right(0, label, ink, min(free, max(x + 1, AXIS + 1 + len(label))))
 
 
 @lru_cache(maxsize=4)

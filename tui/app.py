@@ -119,7 +119,7 @@ class PilelogApp(Host, inherit_bindings=False):
 
     def note_recent(self, rig_path: Path | None) -> None:
         if self.cab and not self.demo:
-            job, rig = self.cab.job.path.absolute(), rig_path and rig_path.absolute()
+            job, rig = self.cab.job.path.resolve(), rig_path and rig_path.absolute()
             newest = Recent(job=job, name=self.cab.name, rig=rig)
             self.choose(recent=settings.with_recent(self.settings, newest))
 

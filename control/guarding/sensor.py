@@ -57,6 +57,10 @@ class TorqueSensor:
         """The greatest wild reading that `sift` left out, and that has not proved to be lone."""
         return max(self._real_nm, abs(self._wild_nm))
 
+    @property
+    def frozen(self) -> bool:
+        return self._hold.frozen
+
     def sift(self, block: Block, turns: list[float]) -> tuple[list[float], list[Signal]]:
         """The torques, with NaN for those that are frozen or wild, and the faults found."""
         signals: list[Signal] = []

@@ -32,8 +32,9 @@ class Progress:
 
 def of_rig(interlock: Interlock, position_m: tuple[float, float] | None, rescued: bool) -> Snapshot:
     live, alarms = interlock.live, interlock.alarms
+    fresh = interlock.fresh and not alarms.active("signal_lost")
     torque_nm, crowd_kn, tilt_deg = (
-        known(interlock.recent.last(channel)) if interlock.fresh else None
+        known(interlock.recent.last(channel)) if fresh else None
         for channel in ("torque_nm", "crowd_kn", "tilt_deg")
     )
     return Snapshot(
@@ -82,6 +83,8 @@ def with_pile(
         curve=progress.curve,
         samples=tracker.samples if readings.phase == "recording" else 0,
     )
+    if tracker.sensor.frozen:
+        shown = replace(shown, torque_nm=None, missing_torque_nm=None)
     return replace(shown, cue=_cue(shown, monitor.alarms))
 
 

@@ -264,3 +264,11 @@ async def test_a_lost_job_is_put_back_from_the_start_screen_or_taken_off_it(path
         assert "is not there." in " ".join(op.text.split())
         await op.press("2", "1", "0")
         assert "1 of 6 done" in op.text
+
+
+async def test_a_log_begun_on_no_pile_is_set_aside_and_its_place_is_planned_again(path):
+    async with scripted(path) as op:
+        interrupt(job := op.app.cab.job, "A1")
+        op.app.cab.changed()
+        await op.press("p", "home", "enter", "j", "2")
+        assert job.standing("A1").status == "planned" and job.standing("A1").removed

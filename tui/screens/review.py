@@ -95,7 +95,8 @@ class Review(Frame):
     def _judge(self) -> None:
         question = msg("Pile {pile} was interrupted.", pile=self.pile)
         close = partial(piles.judge_interrupted, self.app, self.pile)
-        ask(self.app, question, "", (msg("Close it, and judge it as it is"), close))
+        void = piles.VOID, partial(close, void=True)
+        ask(self.app, question, "", (msg("Close it, and judge it as it is"), close), void)
 
     def _replay(self) -> None:
         if self._record:

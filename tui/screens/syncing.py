@@ -4,6 +4,7 @@ from functools import partial
 
 from ...i18n import msg, tr
 from ...store.fleet.address import Address
+from ...store.sealed.taking import thin_records
 from ..cab import Cab
 from ..frames.dialogs import Menu
 from ..frames.fields import YES_NO, Field, Values
@@ -38,7 +39,8 @@ def _show(app: Host, cab: Cab) -> None:
 
 
 def _ask(app: Host, cab: Cab) -> None:
-    last = app.settings.servers.get(_name(cab), Server())
+    first = Server(thin=bool(thin_records(cab.job.db, most=1)))
+    last = app.settings.servers.get(_name(cab), first)
     unkept = msg("It is not kept. With a password file, none need be typed.")
     fields = [
         Field("url", msg("Server"), default=last.url, hint="postgresql://user@host:5432/database"),
@@ -75,4 +77,4 @@ def _remember(app: Host, cab: Cab, **changes: object) -> None:
 
 
 def _name(cab: Cab) -> str:
-    return str(cab.job.path.absolute())
+    return str(cab.job.path.resolve())

@@ -1,6 +1,7 @@
 """An operator's slips and a laptop's habits, with the recorder on a thread and real ports."""
 
 import os
+import random
 import sys
 import threading
 from contextlib import contextmanager
@@ -249,3 +250,16 @@ def test_closing_a_windows_console_ends_the_recorder_before_the_process(monkeypa
     monkeypatch.setattr(process, "time", SimpleNamespace(sleep=lambda _: made.append("wait")))
     assert process.on_console_event(event, lambda: made.append("hang up")) == bool(calls)
     assert made == calls
+
+
+def test_a_frozen_torque_and_one_from_a_lost_port_are_not_shown(cab):
+    cab, chance = cab(), random.Random(1)
+    now = cab.go(cab.drive.to(0.5, lambda m: chance.gauss(3000 * m, 10)))
+    assert now.torque_nm and now.missing_torque_nm is not None
+    now = cab.go(cab.drive.move(4, 1600, rpm=15))
+    assert (now.torque_nm, now.missing_torque_nm, now.turning) == (None, None, True)
+    assert cab.go(cab.drive.rest()).torque_nm == 0
+    cab.sensor.pull()
+    wait_for(lambda: "signal_lost" in [alarm.code for alarm in cab.press("ack").alarms])
+    assert cab.press("ack").torque_nm is None
+    cab.sensor.plug()

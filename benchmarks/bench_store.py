@@ -3,8 +3,8 @@
 Samples are simulated: time, torque, turns and depth at 100 Hz for three minutes, with 0.3 ms of
 clock jitter, 1 % of torque noise, 0.0005 turn and 1 mm. "File growth" stores ten such piles as the
 recorder does, in quarter-second batches, and counts every byte that the .db gains: checks, profile
-and seals too. Merging joins ten rigs' files into an empty office file. Times are CPU seconds, the
-least of three runs.
+and seals too. Merging joins ten rigs' files into an empty office file. Both sites are ten piles
+wide, so that a pile has as many neighbours in each. Times are CPU seconds, the least of three runs.
 """
 
 import shutil
@@ -90,7 +90,7 @@ def _scaling(folder: Path) -> list[Figure]:
 
 def _costs(folder: Path, piles: int) -> tuple[float, float, float]:
     blank, office = folder / f"{piles}.db", folder / f"{piles}-office.db"
-    make_job(folder, blank.name, schedule=grid_schedule(piles + 60)).close()
+    make_job(folder, blank.name, schedule=grid_schedule(piles + 60, per_row=10)).close()
     rigs = [shutil.copyfile(blank, folder / f"{piles}-{rig}.db") for rig in range(RIGS)]
     for rig, path in enumerate(rigs):
         with JobFile.open(path) as job:

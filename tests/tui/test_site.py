@@ -270,5 +270,5 @@ async def test_a_log_begun_on_no_pile_is_set_aside_and_its_place_is_planned_agai
     async with scripted(path) as op:
         interrupt(job := op.app.cab.job, "A1")
         op.app.cab.changed()
-        await op.press("p", "home", "enter", "j", "2")
+        await op.press("up", "enter", "j", "2")
         assert job.standing("A1").status == "planned" and job.standing("A1").removed

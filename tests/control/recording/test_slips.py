@@ -254,8 +254,8 @@ def test_closing_a_windows_console_ends_the_recorder_before_the_process(monkeypa
 
 def test_a_frozen_torque_and_one_from_a_lost_port_are_not_shown(cab):
     cab, chance = cab(), random.Random(1)
-    now = cab.go(cab.drive.to(0.5, lambda m: chance.gauss(3000 * m, 10)))
-    assert now.torque_nm and now.missing_torque_nm is not None
+    assert cab.go(cab.drive.to(0.5, lambda m: chance.gauss(3000 * m, 10))).torque_nm
+    wait_for(lambda: cab.told(Snapshot)[-1].missing_torque_nm is not None)
     now = cab.go(cab.drive.move(4, 1600, rpm=15))
     assert (now.torque_nm, now.missing_torque_nm, now.turning) == (None, None, True)
     assert cab.go(cab.drive.rest()).torque_nm == 0

@@ -1,3 +1,3 @@
 """pilelog guards, logs and accepts screw piles. docs/python.md names the public API."""
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"

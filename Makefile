@@ -6,8 +6,9 @@ BIN := .venv/bin
 demo: .venv/app
 	$(BIN)/pilelog demo
 
+# The tests start hundreds of processes, which must not each compile the source.
 test: .venv/dev
-	$(BIN)/pytest -n 3
+	PYTHONDONTWRITEBYTECODE= $(BIN)/pytest -n 3
 
 lint: .venv/dev types
 	$(BIN)/ruff check .

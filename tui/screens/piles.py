@@ -15,8 +15,6 @@ from ..keys import Key
 from ..themes import WARN
 from ..widgets.bars import Banner
 
-VOID = msg("No pile stands there: set this log aside")
-
 
 def select(app: Host, pile: str) -> None:
     """Arm the pile and watch it, asking first if that would leave or repeat one."""
@@ -81,15 +79,14 @@ def offer_interrupted(app: Host, pile: str | None = None) -> None:
         return
     pile = pile or waiting[0]
 
-    def close(void: bool = False) -> None:
-        judge_interrupted(app, pile, void)
+    def close() -> None:
+        judge_interrupted(app, pile)
         offer_interrupted(app)
 
     choices = [
         Key("", tr("Continue screwing it"), partial(select, app, pile)),
         Key("", tr("Close it, and judge it as it is"), close),
         Key("", tr("Decide later"), lambda: None),
-        Key("", str(VOID), partial(close, void=True)),
         *(
             Key("", tr("Also interrupted: {pile}", pile=p), partial(offer_interrupted, app, p))
             for p in waiting
@@ -107,7 +104,7 @@ def judge_interrupted(app: Host, pile: str, void: bool = False) -> None:
         with nullcontext() if cab.connected else recorder_lock(cab.job.path):
             close_interrupted(cab.job, pile, app.settings.operator)
         if void:
-            amend.remove(cab.job, pile, str(VOID), app.settings.operator)
+            amend.remove(cab.job, pile, tr("No pile stands there."), app.settings.operator)
         cab.changed()
         app.say(
             msg(

@@ -95,7 +95,7 @@ class Review(Frame):
     def _judge(self) -> None:
         question = msg("Pile {pile} was interrupted.", pile=self.pile)
         close = partial(piles.judge_interrupted, self.app, self.pile)
-        void = piles.VOID, partial(close, void=True)
+        void = msg("No pile stands there: set this log aside"), partial(close, void=True)
         ask(self.app, question, "", (msg("Close it, and judge it as it is"), close), void)
 
     def _replay(self) -> None:

@@ -3,7 +3,7 @@
 Code carries the English text as a literal inside `msg` or `tr`; a catalogue maps it to Russian.
 """
 
-from .errors import Failure, InputError
+from .errors import Failure, InputError, needs_extra
 from .messages import LANGUAGES, Language, Msg, language, msg, number, speaking, tr, use_language
 
 __all__ = [
@@ -14,6 +14,7 @@ __all__ = [
     "Msg",
     "language",
     "msg",
+    "needs_extra",
     "number",
     "speaking",
     "tr",

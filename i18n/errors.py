@@ -1,6 +1,6 @@
 """The two errors that users see. Each message names the cause and the cure."""
 
-from .messages import Msg
+from .messages import Msg, msg
 
 
 class Failure(Exception):
@@ -16,3 +16,11 @@ class Failure(Exception):
 
 class InputError(Failure, ValueError):
     """Bad input or usage: exit 2. A ValueError, so that pydantic validators may raise it."""
+
+
+def needs_extra(extra: str) -> Msg:
+    return msg(
+        "This needs the extra pilelog[{extra}]. To add it, run this in pilelog's checkout: "
+        'pipx install --force ".[{extra}]"',
+        extra=extra,
+    )

@@ -4,7 +4,7 @@ import math
 from functools import cache
 from typing import TYPE_CHECKING
 
-from ..i18n import Failure, InputError, msg
+from ..i18n import Failure, InputError, msg, needs_extra
 
 if TYPE_CHECKING:
     from pyproj import CRS, Transformer
@@ -80,9 +80,7 @@ def projection(crs: str) -> "tuple[Transformer, float]":
     try:
         import pyproj
     except ImportError:
-        raise Failure(
-            msg('Latitude and longitude need pyproj. Install it: pip install "pilelog[survey]"')
-        ) from None
+        raise Failure(needs_extra("survey")) from None
     try:
         grid = _grid(crs)
         if grid.is_projected:

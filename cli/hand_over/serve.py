@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, get_args
 
 import click
 
-from ...i18n import InputError, msg, tr
+from ...i18n import InputError, msg, needs_extra, tr
 from ...i18n.units import Units
 from ..options import job_argument, lang_option
 
@@ -66,9 +66,7 @@ def live_page(
 
 def _listen(host: str | None, port: int | None) -> "Address":
     if not all(map(find_spec, ("starlette", "uvicorn", "segno"))):
-        raise InputError(
-            msg('The web page needs the extra "web". Install it: pip install "pilelog[web]"')
-        )
+        raise InputError(needs_extra("web"))
     from ...web.address import Address
 
     return Address.listen(host or HOST, PORT if port is None else port)

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ...i18n import Failure, InputError, Msg, msg, tr
+from ...i18n import Failure, InputError, Msg, msg, needs_extra, tr
 from ...i18n.units import quantity
 from ...job.grid import from_grid
 from ...job.labels import MARK, STATUS
@@ -63,10 +63,7 @@ def write_dxf(table: PileTable, path: Path) -> list[Msg]:
     try:
         from ezdxf.filemanagement import new
     except ImportError as error:
-        problem = msg(
-            'A DXF drawing needs ezdxf. Install pilelog with its extra: "pilelog[survey]".'
-        )
-        raise Failure(problem) from error
+        raise Failure(needs_extra("survey")) from error
 
     drawing = new("R2010", units=6)  # metres
     drawing.styles.get("Standard").dxf.font = "arial.ttf"  # the default font lacks Cyrillic

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ...i18n import Failure, InputError, msg
+from ...i18n import Failure, InputError, needs_extra
 from ..derived import upkeep
 from ..jobfile import JobFile
 from ..sealed import schedules, taking
@@ -66,9 +66,7 @@ def _link(url: str) -> "Link":
     try:
         from .link import Link
     except ImportError:
-        raise InputError(
-            msg('Sync needs the extra "fleet". Install it: pip install "pilelog[fleet]"')
-        ) from None
+        raise InputError(needs_extra("fleet")) from None
     return Link(address)
 
 

@@ -23,6 +23,7 @@ from ..sheet_text import page_width, table_lines
 from ..table_options import print_warnings
 
 ROWS_AT_ONCE = 50  # then the headings come again
+MOST_NAMED = 100  # a type's largest group is only counted, if it has more piles
 
 
 class Row(NamedTuple):
@@ -119,6 +120,11 @@ def _print_types(found: list[Row], lightest: bool) -> None:
                 *([lighter or UNKNOWN] if lightest else []),
             )
             piles[cells].append(planned.spec.row.pile)
+        most = max(piles, key=lambda cells: len(piles[cells]))
+        if (count := len(piles[most])) > MOST_NAMED:
+            del piles[most]  # so that it comes last
+            rest = tr("The other {n}", n=count) if piles else tr("All {n}", n=count)
+            piles[most] = [rest]
         rows = [(", ".join(names), *cells) for cells, names in piles.items()]
         for first in range(0, len(rows), ROWS_AT_ONCE):
             table = Table(headings, rows[first : first + ROWS_AT_ONCE])

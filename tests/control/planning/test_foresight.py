@@ -115,6 +115,15 @@ def test_plan_takes_a_rig_and_names_the_lightest_type(tmp_path):
     assert "rig's limit of 2500" in found["likely"][0]["text"]
 
 
+def test_plan_counts_its_largest_group_and_names_the_others(tmp_path):
+    rows = grid_schedule(102)
+    rows[0] = rows[0].model_copy(update={"depth_m": 2.1})
+    with make_job(tmp_path, schedule=rows) as job:
+        *_, named, rest = planned(job)[0].strip().splitlines()
+    assert named.split()[:2] == ["P1", "2.10"]
+    assert rest.split()[:4] == ["The", "other", "101", "2.00"]
+
+
 def test_the_lightest_type_that_passes():
     types = {"t": K114, "k76": K76, "long": K114 | {"length_m": 6}}
     job = Design(job={"name": "Test"}, pile_types=types, boreholes={"BH": BH1})

@@ -13,6 +13,7 @@ from pilelog import api
 from pilelog.cli.main import COMMANDS, cli
 from pilelog.intake.tables.understood import TableOptions
 from support import EXAMPLES, ROOT, pilelog
+from support.job_files import run
 
 PAGES = {
     path.relative_to(ROOT).as_posix(): path.read_text("utf-8")
@@ -26,12 +27,14 @@ def blocks(text, language):
 
 
 @pytest.mark.parametrize("page", [page for page, text in PAGES.items() if blocks(text, "sh")])
-def test_the_commands_of_a_page_run_in_order(page, tmp_path):
+def test_the_commands_of_a_page_run_in_order(page, tmp_path, monkeypatch):
+    command = pilelog if page == "README.md" else run  # a process for each would take minutes
+    monkeypatch.chdir(tmp_path)
     shutil.copytree(EXAMPLES, tmp_path / "examples")
     for line in "".join(blocks(PAGES[page], "sh")).replace("\\\n", " ").splitlines():
         if words := shlex.split(line, comments=True):
             if words[0] == "pilelog":
-                pilelog(*words[1:], cwd=tmp_path)
+                command(*words[1:])
             else:
                 program = (
                     [sys.executable, "-m", "sqlite_utils"]

@@ -56,10 +56,6 @@ class Block:
             return self.values[:, self.names.index(name)]
         return np.full(len(self), np.nan)
 
-    def listed(self, name: str) -> list[float]:
-        """For a loop over the rows, which a list serves quicker than an array."""
-        return self[name].tolist() if name in self.names else [math.nan] * len(self)
-
     def part(self, start: int, stop: int) -> "Block":
         return Block(self.names, self.values[start:stop])
 

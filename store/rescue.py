@@ -139,9 +139,14 @@ def _part(kind: str, part_id: str, body: str, samples: bytes) -> Part:
     return Piece(part_id, [Event.model_validate(event) for event in json.loads(body)], samples)
 
 
+def first_folder() -> Path:
+    """Home, since a restart may empty the temporary folder."""
+    home = os.environ.get("PILELOG_HOME") or os.path.expanduser("~")  # noqa: PTH111 (never raises)
+    return Path(home).absolute()
+
+
 def _folders(job: Path) -> Iterator[Path]:
-    """Home first: a restart may empty the temporary folder."""
-    yield Path(os.environ.get("PILELOG_HOME") or os.path.expanduser("~"))  # noqa: PTH111 (never raises)
+    yield first_folder()
     with suppress(OSError):
         yield Path(tempfile.gettempdir())
     yield job.parent

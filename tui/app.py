@@ -164,9 +164,9 @@ class PilelogApp(Host, inherit_bindings=False):
         cab = self.cab  # read once: the keyboard's thread asks too
         return not cab or cab.may_type
 
-    def stop_rig(self, whose: str = "") -> None:
+    def stop_rig(self, phone: str = "") -> None:
         if cab := self.cab:
-            cab.send("stop", whose)
+            cab.send("stop", phone)
 
     def acknowledge(self) -> None:
         if self.cab:

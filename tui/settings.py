@@ -59,11 +59,6 @@ def rigs_folder() -> Path:
     return documents() / "rigs"
 
 
-def rescue_folder() -> Path:
-    """Where the recorder first tries to put a rescue file."""
-    return _folder(Path.home())
-
-
 def load() -> Settings:
     """Whatever cannot be read keeps its default: a broken file must not stop a shift."""
     try:

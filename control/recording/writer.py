@@ -46,7 +46,7 @@ class Writer:
         self._saved: list[Part | Batch] = []  # since the last finish
         self._shelf = Shelf()
         self._rescue: Path | None = None
-        self._rescued = 0  # how many of those waiting are in it
+        self._in_rescue = 0  # how many of those waiting are in it
         self._lost = False
         self._wake, self._closing, self._given_up = (threading.Event() for _ in range(3))
         self._thread = threading.Thread(target=self._run, name="writer", daemon=True)
@@ -127,7 +127,7 @@ class Writer:
         self._saved.append(item)
         for _ in range(count):
             self._waiting.popleft()
-        self._rescued -= count
+        self._in_rescue -= count
         if isinstance(item, Installation):
             self._on_finished(standing.latest or item, standing)  # as sealed, with its neighbours
             self._shelf.put(_packed(self._saved))
@@ -151,11 +151,11 @@ class Writer:
 
     def _update_rescue(self, copy_of_job: Path | None) -> Path:
         waiting, path = tuple(self._waiting), copy_of_job or self._rescue
-        in_step = self._rescue and path == self._rescue and self._rescued >= 0
-        parts = list(_packed(waiting[self._rescued :])) if in_step else self._everything(waiting)
+        in_step = self._rescue and path == self._rescue and self._in_rescue >= 0
+        parts = list(_packed(waiting[self._in_rescue :])) if in_step else self._everything(waiting)
         if not (path and rescue.add(path, self._job_id, parts)):
             path = rescue.start(self._path, self._job_id, self._everything(waiting))
-        self._rescued = len(waiting)
+        self._in_rescue = len(waiting)
         return path
 
     def _everything(self, waiting: Iterable[Item]) -> list[Part]:

@@ -91,8 +91,9 @@ class Tracker:
         turns, depths_m = odometer.read(block)
         torques_nm, doubts = self.sensor.sift(block, turns)
         signals = list(doubts)
-        times_s, loads_nm, tilts_deg = map(block.listed, ("time_s", "torque_nm", "tilt_deg"))
-        rpms = [math.nan] * len(turns) if "turns" in block else block.listed("rpm")
+        times_s, loads_nm = block["time_s"].tolist(), block["torque_nm"].tolist()
+        tilts_deg = block["tilt_deg"].tolist()
+        rpms = [math.nan] * len(turns) if "turns" in block else block["rpm"].tolist()
         sensed, limits_nm = odometer.source == "sensor", self._limit.each_nm(block)
         faults: list[Signal] = []
         may_go_on = self._earlier is not None  # from the depth of that attempt

@@ -5,8 +5,8 @@ from functools import partial
 from textual.app import ComposeResult
 from textual.containers import Horizontal
 
+from ...calc.steel.torsion import torque_limit_nm
 from ...control.cue import verdict_cue
-from ...control.guarding.wall_limit import Limit
 from ...i18n import msg, tr
 from ..backdrop import Backdrop, curve_of
 from ..frames.dialogs import Menu, ask
@@ -41,7 +41,7 @@ class Review(Frame):
         self._chart = Chart(
             curve_of(latest) if latest else (),
             Backdrop.of(job, spec),
-            self.standing.torque_limit_nm if latest else Limit(spec.pile).unloaded_nm,
+            self.standing.torque_limit_nm if latest else torque_limit_nm(spec.pile),
             spec.row.depth_m,
             spec.min_torque_nm,
         )

@@ -7,13 +7,14 @@ from ...control.restoring import restore
 from ...i18n import Failure, InputError, msg, tr
 from ...intake.load import load_rig
 from ...job.labels import STATUS
+from ...store.rescue import first_folder
 from ..cab import Cab
 from ..frames.dialogs import Menu, Working, ask, browse
 from ..host import Host
 from ..keys import Key
 from ..practice import Practice
 from ..screens.piles import offer_interrupted
-from ..settings import rescue_folder, rigs_folder
+from ..settings import rigs_folder
 from .new_rig import set_up_rig
 
 
@@ -51,7 +52,7 @@ def seek_job(app: Host, path: Path) -> None:
         msg("{path} is not there.", path=str(path)),
         text,
         (msg("Try again"), opened),
-        (rescue, partial(browse, app, rescue, rescue_folder(), ".db", put_back)),
+        (rescue, partial(browse, app, rescue, first_folder(), ".db", put_back)),
         (msg("Take it off this list"), forget),
     )
 

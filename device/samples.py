@@ -1,8 +1,10 @@
 """Samples travel in blocks: a row per sample, a column per channel, NaN for unknown."""
 
 import math
+import struct
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from itertools import starmap
 from typing import Literal, get_args
 
 import numpy as np
@@ -62,6 +64,12 @@ class Block:
     def replacing(self, **columns: ArrayLike) -> "Block":
         """A copy with these channels added or replaced."""
         return Block.of({name: self[name] for name in self.names} | columns)
+
+
+def stacked(*lists: list[float]) -> Floats:
+    """A row for each of these lists, made twice as quickly as by `np.array`."""
+    pack = struct.Struct(f"{len(lists[0])}d").pack
+    return np.frombuffer(bytearray().join(starmap(pack, lists))).reshape(len(lists), -1)
 
 
 def known(value: float | None) -> float | None:

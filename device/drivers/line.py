@@ -83,12 +83,14 @@ class _Numbers(TextDecoder):
 
     def _plain(self, lines: list[bytes]) -> list[float] | None:
         """Lines of plain decimals, converted all at once. `parse` reads them alike."""
-        shapes = b"\n".join(lines).translate(None, b"0123456789.-").split(b"\n")
-        mark = self._separators.get(shapes[0])
-        if mark is None or shapes.count(shapes[0]) < len(lines):
+        text = b"\n".join(lines)
+        shapes = text.translate(None, b"0123456789.-") + b"\n"
+        first = shapes[: shapes.index(b"\n") + 1]
+        mark = self._separators.get(first[:-1])
+        if mark is None or shapes != first * len(lines):
             return None
         try:
-            flat = _from_json(b"[%b]" % mark.join(lines).replace(mark, b","))
+            flat = _from_json(b"[%b]" % text.replace(mark, b",").replace(b"\n", b","))
         except ValueError:
             return None
         return flat if len(flat) == len(lines) * len(self.names) else None

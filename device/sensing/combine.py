@@ -9,7 +9,7 @@ import numpy as np
 
 from ..rigfile.calibration import Calibration, check_gear
 from ..rigfile.config import RigFile
-from ..samples import CHANNELS, FIX_NAMES, Block, known
+from ..samples import CHANNELS, FIX_NAMES, Block, known, stacked
 from ..wire.decoding import Columns
 from .feed import Feed
 from .timing import Timing
@@ -82,7 +82,7 @@ class Merger:
             self._on_trip()
         own["time_s"] = self.timing.stamp(own.get("time_s"), count, now_s)
         columns = [own.get(name) or [self.latest(name, now_s)] * count for name in self.names]
-        values = np.array(columns, dtype=np.float64).T
+        values = stacked(*columns).T
         if not math.isfinite(sum(own["torque_nm"]) + sum(own["time_s"])):
             values = values[np.isfinite(values[:, :2]).all(axis=1)]
         if len(values):

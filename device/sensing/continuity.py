@@ -87,16 +87,16 @@ class Continuity:
             values = columns[name]
             if total.last == total.jumped_to or math.isnan(sum(values, total.last)):
                 return False
-            if name in _REACH:
-                steps = map(sub, values, [total.last, *values])
-                if max(map(abs, steps)) > _REACH[name][0]:
-                    return False
+            # No step is longer than the root of their squares' sum, which is quick to find.
+            if name in _REACH and math.dist(values, [total.last, *values[:-1]]) > _REACH[name][0]:
+                return False
         if clock := self._clock:
             times = columns["time_s"]
-            ticks = list(map(sub, times, [clock.last, *times]))
-            if math.isnan(sum(ticks)) or min(ticks) < 0 or clock.last == clock.jumped_to:
+            read = [clock.last, *times]
+            if math.isnan(sum(read)) or read != sorted(read) or clock.last == clock.jumped_to:
                 return False
-            self._tick_s = next(filter(None, reversed(ticks)), self._tick_s)
+            ticks = map(sub, reversed(times), reversed(read[:-1]))
+            self._tick_s = next(filter(None, ticks), self._tick_s)
             clock.last = times[-1]
             if clock.added or times[0] < self._time_s:
                 columns["time_s"] = [max(time + clock.added, self._time_s) for time in times]

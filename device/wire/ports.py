@@ -19,7 +19,7 @@ from ..clock import steady_s
 from ..rigfile.settings import Wired
 from . import usb
 
-_READ_BYTES = 32768
+_READ_BYTES = 65536
 _BACKLOG_BYTES = 1024  # a read this long was not prompt, and more may be waiting behind it
 _TICK_S = 0.005  # the read time-out where a port cannot be waited on, as on Windows
 _WRITE_TIMEOUT_S = 0.05

@@ -30,13 +30,10 @@ OWN_CODE_BYTES = 512  # a part this long repays a Huffman table of its own
 
 def rounded(block: Block) -> Block:
     """Exactly what `decode(encode(block))` gives."""
-    values = np.array(block.values, dtype=np.float64)
-    for column, name in enumerate(block.names):
-        decimals = DECIMALS.get(name, OTHER_DECIMALS)
-        steps = _steps(values[:, column], decimals)
-        counted = np.abs(steps) < MOST_STEPS
-        values[counted, column] = steps[counted] / 10.0**decimals + 0.0  # no negative zero
-    return Block(block.names, values)
+    scales = np.array([10.0 ** DECIMALS.get(name, OTHER_DECIMALS) for name in block.names])
+    steps = _steps(block.values, scales)
+    counted = steps / scales + 0.0  # no negative zero
+    return Block(block.names, np.where(np.abs(steps) < MOST_STEPS, counted, block.values))
 
 
 def encode(block: Block) -> bytes:
@@ -67,14 +64,14 @@ def decode(data: bytes) -> Block:
     return Block.of(columns)
 
 
-def _steps(values: Floats, decimals: int) -> Floats:
+def _steps(values: Floats, scale: Floats | float) -> Floats:
     with np.errstate(over="ignore"):
-        return np.rint(values * 10.0**decimals)
+        return np.rint(values * scale)
 
 
 def _parts(name: str, values: Floats) -> list[bytes]:
     decimals = DECIMALS.get(name, OTHER_DECIMALS)
-    steps = _steps(values, decimals)
+    steps = _steps(values, 10.0**decimals)
     counted = np.abs(steps) < MOST_STEPS
     states = np.where(counted, COUNTED, np.where(np.isnan(values), UNKNOWN, VERBATIM))
     differences = steps[counted].astype("<i8")

@@ -129,6 +129,7 @@ def test_line_separators_and_ends(text):
         b"1.5,20",
         b"1.5,20,",
         b"1.5,,20,3",
+        b"1,5 2,0 3",
         b"1.5,21.6,20,3",
         b"1.1.6,20,3",
         b"1.5,2\x000,3",
@@ -146,7 +147,8 @@ def test_line_separators_and_ends(text):
 def test_a_bad_line_is_counted_and_skipped(text):
     decoding = decoder("line")
     assert rows(decoding, b"1,2,3\n" + text + b"\n4,5,6\n") == [[1, 2, 3], [4, 5, 6]]
-    assert decoding.bad == 1
+    assert rows(decoding, text + b"\n") == []
+    assert decoding.bad == 2
 
 
 def test_the_simulators_banner_is_no_bad_line():

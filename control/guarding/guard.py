@@ -56,20 +56,19 @@ class Guard:
         times_s, torques_nm = recent.times_s, recent.torques_nm
         cautious, trend_s = self._cautious, lag_s + LOOK_S
         counter = block.names.index("turns") if "turns" in block else -1
-        rows = zip(
-            block["time_s"].tolist(),
-            block["torque_nm"].tolist(),
-            self.limit.each_nm(block),
-            strict=True,
-        )
-        for row, (time_s, signed_nm, limit_nm) in enumerate(rows):
+        clock_s, limits_nm = block["time_s"].tolist(), self.limit.each_nm(block)
+        calm_nm = calm_limit_nm = 0.0  # less torque, under as high a limit, meets no test below
+        for row, signed_nm in enumerate(block["torque_nm"].tolist()):
             if signed_nm != signed_nm:
                 continue
-            torque_nm, stop_nm = abs(signed_nm), limit_nm * self.stop_share
+            time_s, torque_nm, limit_nm = clock_s[row], abs(signed_nm), limits_nm[row]
             times_s.append(time_s)
             torques_nm.append(torque_nm)
             self._unseen += 1
+            if torque_nm < calm_nm and time_s < self._look_s and limit_nm >= calm_limit_nm:
+                continue
 
+            calm_nm, stop_nm = 0.0, limit_nm * self.stop_share
             warn_nm = stop_nm * self._warn_share
             if (high.active or torque_nm >= warn_nm) and high.flips(
                 time_s, on=True, off=torque_nm < warn_nm * DEADBAND
@@ -96,6 +95,9 @@ class Guard:
                 turns = block.values.item(row, counter) if counter >= 0 else math.nan
                 ground.look(time_s, recent.newest_nm(self._unseen + 1), turns, signed_nm >= 0)
                 self._look_s, self._unseen = time_s + LOOK_S, 0
+            if not (cautious or high.active or self._over):
+                calm_nm = min(warn_nm, ground.usual_nm, stop_nm - ground.trend_nm_s * trend_s)
+                calm_limit_nm = limit_nm
         return signals
 
 

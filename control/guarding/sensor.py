@@ -7,6 +7,8 @@ from dataclasses import dataclass
 from itertools import pairwise
 from statistics import median
 
+import numpy as np
+
 from ...calc.piles.pile import Pile
 from ...calc.steel.torsion import torque_limit_nm
 from ...device.samples import Block
@@ -36,7 +38,7 @@ ALIKE = 0.25  # the readings on either side of a lone one differ by less than th
 
 
 class TorqueSensor:
-    """Goes row by row, so the size of the blocks does not matter."""
+    """The size of the blocks does not matter."""
 
     def __init__(self, pile: Pile, max_torque_nm: float | None = None, pilot_m: float = 0) -> None:
         self.lone = 0  # wild readings with an ordinary one on either side
@@ -49,7 +51,7 @@ class TorqueSensor:
         self._idling = _Idling(self._pitch_m, self._idle_nm, pilot_m + FREE_M)
         self._changes: deque[tuple[float, float]] = deque(maxlen=CHANGES + 1)
         self._last_nm = self._last_s = self._loaded_turns = math.nan
-        self._hold = _Hold(math.nan, math.nan)
+        self._hold = _Hold((math.nan, math.nan), math.nan)
         self._wild_nm = self._real_nm = self._worked_nm = 0.0
 
     @property
@@ -66,9 +68,10 @@ class TorqueSensor:
         signals: list[Signal] = []
         torques_nm = block["torque_nm"].tolist()
         downs_m = block["depth_m" if "depth_m" in block else "travel_m"]
+        start = self._pass_over(block, turns)
         last_nm, last_s, changes = self._last_nm, self._last_s, self._changes
         idle_nm, leap_nm = self._idle_nm, self._limit_nm / 2
-        for row, time_s in enumerate(block["time_s"].tolist()):
+        for row, time_s in enumerate(block["time_s"][start:].tolist(), start):
             signed_nm = torques_nm[row]
             if signed_nm != signed_nm:
                 continue
@@ -105,6 +108,24 @@ class TorqueSensor:
         self._last_nm, self._last_s = last_nm, last_s
         return torques_nm, signals
 
+    def _pass_over(self, block: Block, turns: list[float]) -> int:
+        """The row to begin at. With none idle, wild or frozen, only the last changes matter."""
+        if len(block) <= CHANGES or not self._changes or self._wild_nm or self.frozen:
+            return 0
+        signed_nm = np.append(self._last_nm, block["torque_nm"])
+        (changed,) = np.diff(signed_nm).nonzero()
+        if len(changed) <= CHANGES or math.isnan(sum(turns)):
+            return 0
+        least_nm, most_nm = np.abs(signed_nm).min(), np.abs(signed_nm).max()
+        held_s = np.diff(np.append(self._changes[-1][0], block["time_s"][changed])).max()
+        tame = most_nm < LEAP * least_nm and most_nm <= self._most_nm
+        if not (least_nm >= self._idle_nm and tame and held_s < FROZEN_S):
+            return 0
+        start = changed.item(-CHANGES - 1)
+        self._loaded_turns = max([*turns[:start], self._loaded_turns])
+        self._worked_nm, self._last_nm = max(self._worked_nm, most_nm.item()), signed_nm.item(start)
+        return start
+
     def _is_wild(self, before_nm: float, torque_nm: float, after_s: float) -> bool:
         """It leaps to more than the rig can make, or faster than the shaft can wind up."""
         if torque_nm > self._most_nm:
@@ -128,10 +149,9 @@ class TorqueSensor:
         return signals[:1] if abs(after_nm) >= self._limit_nm else signals  # the guard ends it
 
     def _repeated(self, row: int, time_s: float, torque_nm: float, turns: float) -> list[Signal]:
-        since_s = self._changes[-1][0]
-        if self._hold.since_s != since_s:
-            self._hold = _Hold(since_s, turns)
-        hold = self._hold
+        if self._hold.change is not self._changes[-1]:
+            self._hold = _Hold(self._changes[-1], turns)
+        hold, since_s = self._hold, self._changes[-1][0]
         if hold.frozen or not time_s - since_s >= FROZEN_S:
             return []
         hold.longest_s = hold.longest_s or _longest_hold_s(self._changes)
@@ -150,7 +170,7 @@ class TorqueSensor:
 class _Hold:
     """A reading that is being repeated."""
 
-    since_s: float
+    change: tuple[float, float]  # the time and the torque at which it began
     turns: float
     longest_s: float = 0
     frozen: bool = False

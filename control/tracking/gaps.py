@@ -1,8 +1,12 @@
 """Finds where a log lacks data while the pile moved."""
 
 import math
+from collections import deque
 from typing import NamedTuple
 
+import numpy as np
+
+from ...device.samples import Floats
 from .gauge import SLACK_M
 from .rotation import MOVED_TURNS, Beat
 
@@ -13,6 +17,8 @@ LEAST_LEAP_M = 0.05
 LEAP_M = 0.3  # no log may skip more new ground than this
 TURNING_S = 0.25
 LEARNING = 0.1
+MEMORY = 200  # steps: older ones would count for under a billionth
+TIME, TURNS, DEPTH = range(3)
 
 
 class Gap(NamedTuple):
@@ -20,12 +26,31 @@ class Gap(NamedTuple):
     length_s: float
 
 
+class _Usual:
+    """The running mean of the steps forward, worked out only when it is asked for."""
+
+    def __init__(self, most: float = math.inf) -> None:
+        self._most = most  # times the mean, that one step may count for
+        self._mean = math.nan
+        self._steps: deque[float] = deque(maxlen=MEMORY)
+
+    def add(self, steps: Floats) -> None:
+        self._steps.extend(steps[steps > 0][-MEMORY:].tolist())
+
+    def mean(self) -> float:
+        while self._steps:
+            step, mean = min(self._steps.popleft(), self._most * self._mean), self._mean
+            self._mean = mean + LEARNING * (step - mean) if mean > 0 else step
+        return self._mean
+
+
 class Gaps:
     def __init__(self, stale_s: float) -> None:
         self.count = 0
         self._stale_s = stale_s
-        self._time_s = self._turns = self._depth_m = self._deepest_m = math.nan
-        self._usual_s = self._usual_m = math.nan
+        self._last = np.full((3, 1), math.nan)
+        self._deepest_m = math.nan
+        self._usual_s, self._usual_m = _Usual(LATE), _Usual()  # an outage must not become the habit
         self._row_turns = 0.0
         self._beat = Beat(TURNING_S)
         self._broken = self._resumed = False
@@ -33,56 +58,47 @@ class Gaps:
     def resume(self) -> None:
         self._broken = self._resumed = True
 
-    def find(
-        self,
-        times_s: list[float],
-        torques_nm: list[float],
-        turns: list[float],
-        depths_m: list[float],
-        ran_on: bool,
-    ) -> list[Gap]:
+    def find(self, torques_nm: Floats, places: Floats, ran_on: bool) -> list[Gap]:
         """Every break in the log. Only those over which the pile moved add to `count`.
 
+        `places`: the times, the turns and the depths.
         `ran_on`: the turn counter kept its count while the recorder was away.
         """
-        # In this and the other loops over rows, 0.0 beside a float is much quicker than 0.
-        found = []
-        last_s, last_turns, last_m = self._time_s, self._turns, self._depth_m
-        usual_s, usual_m, deepest_m = self._usual_s, self._usual_m, self._deepest_m
-        row_turns, beat, stale_s = self._row_turns, self._beat, self._stale_s
-        rows = zip(times_s, torques_nm, turns, depths_m, strict=True)
-        for row, (time_s, torque_nm, turn, depth_m) in enumerate(rows):
-            if torque_nm != torque_nm:
-                self._broken = True
-                continue
-            step_s, step_m = time_s - last_s, abs(depth_m - last_m)
-            late_s, new_m = LATE * usual_s, depth_m - deepest_m
+        missing = np.concatenate(([self._broken], np.isnan(torques_nm)))
+        (rows,) = (~missing[1:]).nonzero()
+        read = np.concatenate((self._last, places.take(rows, axis=1)), axis=1)
+        steps, broken = read[:, 1:] - read[:, :-1], missing[rows]
+        deepest_m = np.fmax(np.fmax.accumulate(read[DEPTH]), self._deepest_m)
+        news_m = read[DEPTH, 1:] - deepest_m[:-1]
+        (doubtful,) = (broken | (steps[TIME] > self._stale_s) | (news_m > LEAST_LEAP_M)).nonzero()
+        found, learnt = [], 0
+        for n in doubtful.tolist():
+            self._learn(read[:, learnt : n + 1], steps[:, learnt:n])
+            learnt, usual_m, new_m = n, self._usual_m.mean(), news_m[n]
+            step_s, turned, step_m = np.abs(steps[:, n]).tolist()
             leap = new_m > LEAST_LEAP_M and (new_m > LEAP_M or new_m > LATE * usual_m)
-            if (step_s > stale_s and step_s > late_s) or leap or self._broken:
+            late = step_s > self._stale_s and step_s > LATE * self._usual_s.mean()
+            if late or leap or broken[n]:
                 # A logger that writes a row per step of depth is silent while the pile rests.
-                by_depth = not self._broken and MOVED_M < 2.5 * usual_m > step_m
+                by_depth = not broken[n] and MOVED_M < 2.5 * usual_m > step_m
                 # A device that restarted shows no movement, but no pile stops dead.
-                hidden = not (self._resumed and ran_on) and last_s <= beat.due_s
-                moved = hidden or _moved(abs(turn - last_turns) - min(row_turns, ROW_TURNS), step_m)
+                hidden = not (self._resumed and ran_on) and read[TIME, n] <= self._beat.due_s
+                moved = hidden or _moved(turned - min(self._row_turns, ROW_TURNS), step_m)
                 if leap or (moved and not by_depth):
                     self.count += 1
-                found.append(Gap(row, step_s))
-                self._broken = self._resumed = False
-            elif step_m > 0.0:
-                usual_m = usual_m + LEARNING * (step_m - usual_m) if usual_m > 0.0 else step_m
-            if step_s > 0.0:  # a coarse clock repeats itself; one outage must not become the habit
-                held_s = late_s if step_s > late_s else step_s
-                usual_s = usual_s + LEARNING * (held_s - usual_s) if usual_s > 0.0 else step_s
-            if not beat.low_turns <= turn <= beat.high_turns:
-                beat.hear(time_s, turn)
-            row_turns = turn - last_turns if turn > last_turns else 0.0
-            last_s, last_turns, last_m = time_s, turn, depth_m
-            if depth_m == depth_m and not depth_m <= deepest_m:
-                deepest_m = depth_m
-        self._time_s, self._turns, self._depth_m = last_s, last_turns, last_m
-        self._usual_s, self._usual_m, self._deepest_m = usual_s, usual_m, deepest_m
-        self._row_turns = row_turns
+                found.append(Gap(rows.item(n), step_s))
+                self._resumed, steps[DEPTH, n] = False, 0.0  # that was no usual step
+        self._learn(read[:, learnt:], steps[:, learnt:])
+        self._last, self._deepest_m, self._broken = read[:, -1:], deepest_m[-1], missing.item(-1)
         return found
+
+    def _learn(self, read: Floats, steps: Floats) -> None:
+        """From some rows, and the steps between them."""
+        if steps.size:
+            self._usual_s.add(steps[TIME])
+            self._usual_m.add(np.abs(steps[DEPTH]))
+            self._row_turns = max(0.0, steps.item(TURNS, -1))
+            self._beat.follow(read[TIME, 1:], read[TURNS, 1:])
 
     @property
     def open(self) -> bool:

@@ -2,6 +2,8 @@
 
 import math
 
+from ...device.samples import Floats
+
 MOVED_TURNS = 0.02
 PULSE_TURNS = 0.2  # a count in steps this large is coarse
 LATE = 2.5  # times the interval before: the next count is overdue
@@ -29,6 +31,11 @@ class Beat:
             self.due_s = time_s + (wait_s if wait_s > self._least_s else self._least_s)
             self._time_s = time_s
         self.low_turns, self.high_turns = turns - MOVED_TURNS, turns + MOVED_TURNS
+
+    def follow(self, times_s: Floats, counts: Floats) -> None:
+        for row, turns in enumerate(counts.tolist()):
+            if not self.low_turns <= turns <= self.high_turns:
+                self.hear(times_s.item(row), turns)
 
 
 class Ratchet:

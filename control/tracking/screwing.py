@@ -11,7 +11,7 @@ from .odometer import STILL_RPM, Odometer
 from .profile import Passed, Profile
 from .rotation import PULSE_TURNS, Beat, Ratchet
 from .stalls import BITE_M, Stalls
-from .steps import STEP_TURNS, Gatherer, Step
+from .steps import NO_RUN, STEP_TURNS, Gatherer, Step
 
 PAUSE_S = 0.5
 UNWOUND_TURNS = 0.05
@@ -44,6 +44,7 @@ class Screwing:
         self.uncounted_m = 0.0  # advanced while the turns were unknown
         self._by_count, self._by_depth = Ratchet(UNWOUND_TURNS), Ratchet(SLACK_M / self._pitch_m)
         self._beat, self._gatherer = Beat(PAUSE_S), Gatherer(self._pitch_m)
+        self._run = NO_RUN
         self._forward_s = self._seen_m = self._turns = math.nan
         self._between_nm = 0.0  # in the row before, if it lay between pulses
         self._resting = True
@@ -54,6 +55,31 @@ class Screwing:
         self, time_s: float, torque_nm: float, turns: float, rpm: float, depth_m: float
     ) -> bool:
         """True if the faults may have changed. Any value but the torque may be NaN."""
+        run, beat = self._run, self._beat
+        if (
+            run.turns < turns < run.until_turns
+            and depth_m < run.until_m
+            and time_s <= beat.due_s
+            and self._head.on_pile
+        ):
+            run.turns = turns
+            run.rows += (time_s, torque_nm, turns, depth_m)
+            if turns > beat.high_turns:
+                beat.hear(time_s, turns)
+            return False
+        if run is not NO_RUN:
+            self._end_run()
+        return self._sort(time_s, torque_nm, turns, rpm, depth_m)
+
+    def _end_run(self) -> None:
+        run, self._run = self._run, NO_RUN
+        self._gatherer.add_run(run)
+        self._forward_s, _, self._turns, self._seen_m = run.rows[-4:]
+        self._by_count.gain(run.turns)
+
+    def _sort(
+        self, time_s: float, torque_nm: float, turns: float, rpm: float, depth_m: float
+    ) -> bool:
         seen_m = self._seen_m
         if depth_m == depth_m:
             self._seen_m, self.blind_turns = depth_m, 0.0
@@ -96,8 +122,11 @@ class Screwing:
         if depth_m != depth_m:
             self.blind_turns += gain
         duration_s = duration_s if duration_s > 0.0 else 0.0
-        step = self._gatherer.add(gain, torque_nm, duration_s, seen_m, depth_m)
-        return changed if step is None else self._follow(step)
+        if step := self._gatherer.add(gain, torque_nm, duration_s, seen_m, depth_m):
+            return self._follow(step)
+        if self.counted and gain > 0.0 and depth_m == depth_m and not self._resting:
+            self._run = self._gatherer.run_from(time_s, turns, depth_m)
+        return changed
 
     @property
     def may_be_sheared(self) -> bool:
@@ -107,7 +136,9 @@ class Screwing:
 
     def passed(self) -> Passed:
         """The ground so far, with the step that is not yet complete."""
-        profile, step = self._profile.copy(), self._gatherer.so_far()
+        profile, gatherer = self._profile.copy(), self._gatherer.copy()
+        gatherer.add_run(self._run)
+        step = gatherer.so_far()
         if step and not self._idle(step) and self._follows_on(step):
             self._lay(profile, step)
         return profile.passed()

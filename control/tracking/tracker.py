@@ -4,7 +4,9 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
-from ...device.samples import Block, known
+import numpy as np
+
+from ...device.samples import Block, Floats, known, stacked
 from ...job.design import PileSpec
 from ...job.records import AlarmCode, Event, Installation, Loss, Measured, Slice
 from ...judging.logs.steel import borehole_softens, torn
@@ -12,7 +14,7 @@ from ...judging.logs.trust import LOADED, in_ground
 from ..guarding.sensor import TorqueSensor
 from ..guarding.signals import Signal
 from ..guarding.wall_limit import Limit
-from .gaps import Gap, Gaps
+from .gaps import DEPTH, TIME, Gap, Gaps
 from .losses import softer_at_m
 from .odometer import Odometer
 from .profile import Passed
@@ -85,43 +87,35 @@ class Tracker:
     def working(self) -> bool:
         return self.watch.turning or self.watch.loaded
 
+    @np.errstate(all="ignore")  # an absurd reading may overflow
     def feed(self, block: Block) -> Findings:
+        if not len(block):
+            return Findings([], [], [], [])
         odometer, take, first = self.odometer, self._screwing.take, self._first
         placed = odometer.placed
         turns, depths_m = odometer.read(block)
         torques_nm, doubts = self.sensor.sift(block, turns)
         signals = list(doubts)
         times_s, loads_nm = block["time_s"].tolist(), block["torque_nm"].tolist()
-        tilts_deg = block["tilt_deg"].tolist()
         rpms = [math.nan] * len(turns) if "turns" in block else block["rpm"].tolist()
-        sensed, limits_nm = odometer.source == "sensor", self._limit.each_nm(block)
+        sensed, tilt_deg = odometer.source == "sensor", block["tilt_deg"].item
         faults: list[Signal] = []
         may_go_on = self._earlier is not None  # from the depth of that attempt
         tips_m = [] if may_go_on else depths_m
-        rows = zip(times_s, torques_nm, turns, rpms, depths_m, limits_nm, strict=True)
-        for row, (time_s, signed_nm, turn, rpm, depth_m, limit_nm) in enumerate(rows):
+        for row, time_s in enumerate(times_s):
+            signed_nm, turn, depth_m = torques_nm[row], turns[row], depths_m[row]
             if sensed:
                 depth_m = depths_m[row] = placed(depth_m, time_s, turn, loads_nm[row])
                 if odometer.stuck:
                     turn = turns[row] = math.nan
             if may_go_on:
                 tips_m.append(depth_m + first.origin_m)
-            if depth_m == depth_m:
-                if not depth_m >= self._start_m:
-                    self._start_m = depth_m
-                self._depth_m, self._depth_s = depth_m, time_s
             if signed_nm != signed_nm:
                 continue
-            torque_nm = abs(signed_nm)
-            if torque_nm > self.peak_nm:
-                self.peak_nm = torque_nm
-            if limit_nm - torque_nm < self._margin_nm:
-                self._margin_nm = limit_nm - torque_nm
-                self._worst_nm, self._worst_limit_nm = torque_nm, limit_nm
-            changed = take(time_s, signed_nm, turn, rpm, depth_m)
+            changed = take(time_s, signed_nm, turn, rpms[row], depth_m)
             if not time_s < self._look_s:
                 self._look_s, changed = time_s + PERIOD_S, changed or odometer.was_stuck
-                for code, active in self._look(time_s, torque_nm, turn, depth_m, tilts_deg[row]):
+                for code, active in self._look(time_s, signed_nm, turn, depth_m, tilt_deg(row)):
                     signals.append(Signal(row, code, active, signed_nm))
             if changed and (now := self._faults_now()) != self._faults:
                 faults += [Signal(row, c, c in now, signed_nm) for c in sorted(now ^ self._faults)]
@@ -129,20 +123,36 @@ class Tracker:
         for doubt in doubts:
             zero = abs(doubt.torque_nm or 0) < 2 * self.loaded_nm and tips_m[doubt.row] >= 0
             self._blind_to_m = max(self._blind_to_m, tips_m[doubt.row] if zero else math.inf)
-        if turns:
-            if not self.samples:
-                self._start_s = times_s[0]
-            self.samples += len(turns)
-            self.time_s, self.depth_now_m = times_s[-1], tips_m[-1]
-        gaps = self.gaps.find(times_s, loads_nm, turns, depths_m, odometer.ran_on)
+        if not self.samples:
+            self._start_s = times_s[0]
+        self.samples += len(turns)
+        self.time_s, self.depth_now_m = times_s[-1], tips_m[-1]
+        places = stacked(times_s, turns, depths_m)
+        self._note_depths(places[TIME], places[DEPTH])
+        self._note_peak(*np.abs(stacked(torques_nm, self._limit.each_nm(block))))
+        gaps = self.gaps.find(block["torque_nm"], places, odometer.ran_on)
         self._readings.add(block)
         if self._readings.step_m:  # the ground between readings is neither a gap nor a fault
             return Findings(signals, [], turns, tips_m)
         return Findings(signals + faults, gaps, turns, tips_m)
 
+    def _note_depths(self, times_s: Floats, depths_m: Floats) -> None:
+        (rows,) = (depths_m == depths_m).nonzero()
+        if len(rows):
+            self._start_m = float(np.fmin.reduce(depths_m, initial=self._start_m))
+            self._depth_m, self._depth_s = depths_m.item(rows[-1]), times_s.item(rows[-1])
+
+    def _note_peak(self, torques_nm: Floats, limits_nm: Floats) -> None:
+        self.peak_nm = float(np.fmax.reduce(torques_nm, initial=self.peak_nm))
+        margins_nm = np.fmin(limits_nm - torques_nm, math.inf)
+        if margins_nm[row := margins_nm.argmin()] < self._margin_nm:
+            self._margin_nm = margins_nm.item(row)
+            self._worst_nm, self._worst_limit_nm = torques_nm.item(row), limits_nm.item(row)
+
     def _look(
-        self, time_s: float, torque_nm: float, turns: float, depth_m: float, tilt_deg: float
+        self, time_s: float, signed_nm: float, turns: float, depth_m: float, tilt_deg: float
     ) -> list[tuple[AlarmCode, bool]]:
+        torque_nm = abs(signed_nm)
         head, first, loaded = self.odometer.head, self._first, torque_nm > self.loaded_nm
         lifted = head.lifted and head.pulse_turns < PULSE_TURNS  # or it may be back at work
         self._rest.look(time_s, torque_nm, turns, depth_m, lifted)

@@ -221,10 +221,17 @@ def rates_hz(folder: Path, run: int) -> tuple[float, float]:
         return ours_hz, few / (time.perf_counter() - began_s)
 
 
+def stolen_s() -> float:
+    """For how long a virtual machine's host has kept its cores waiting."""
+    return int(Path("/proc/stat").read_text().split()[8]) / os.sysconf("SC_CLK_TCK")
+
+
 def throughput(folder: Path) -> Figure:
+    before_s = stolen_s()
     runs = sorted((rates_hz(folder, run) for run in range(5)), key=lambda hz: hz[0] / hz[1])
     ours_hz, bare_hz = runs[2]
     measured = f"{ours_hz:,.0f}/s beside {bare_hz:,.0f}/s: {ours_hz / bare_hz:.0f}×"
+    measured += f" ({stolen_s() - before_s:.1f} s stolen)"
     return Figure(
         "Samples through decoding, guard and store", measured, "≥ 30×", ours_hz >= 30 * bare_hz
     )

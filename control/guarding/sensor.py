@@ -116,7 +116,8 @@ class TorqueSensor:
         (changed,) = np.diff(signed_nm).nonzero()
         if len(changed) <= CHANGES or math.isnan(sum(turns)):
             return 0
-        least_nm, most_nm = np.abs(signed_nm).min(), np.abs(signed_nm).max()
+        torques_nm = np.abs(signed_nm)
+        least_nm, most_nm = torques_nm.min(), torques_nm.max()
         held_s = np.diff(np.append(self._changes[-1][0], block["time_s"][changed])).max()
         tame = most_nm < LEAP * least_nm and most_nm <= self._most_nm
         if not (least_nm >= self._idle_nm and tame and held_s < FROZEN_S):

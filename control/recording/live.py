@@ -150,7 +150,7 @@ class LivePile:
         """Track exactly what will be stored, so that a replay gives the same record."""
         if math.isnan(self._origin_s):
             self._origin_s = block["time_s"][0] - self._first_s
-        values = block.values.copy(order="F")
+        values = block.values.copy(order="F")  # all that follows reads it by the column
         values[:, block.names.index("time_s")] -= self._origin_s
         block = rounded(Block(block.names, values))
         self._unsaved.append(block)

@@ -80,6 +80,7 @@ class Screwing:
     def _sort(
         self, time_s: float, torque_nm: float, turns: float, rpm: float, depth_m: float
     ) -> bool:
+        # In code that runs for each row, 0.0 beside a float is much quicker than 0.
         seen_m = self._seen_m
         if depth_m == depth_m:
             self._seen_m, self.blind_turns = depth_m, 0.0

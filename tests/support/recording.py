@@ -7,6 +7,8 @@ import subprocess
 import threading
 import tty
 
+from pilelog.store.jobfile import JobFile
+
 from . import PILELOG, pilelog, wait_for
 from .logs import FIELDS, lines, rig_toml
 
@@ -110,6 +112,12 @@ class Bench:
             self.process.stdout.close()
         self.sensor.pull()
         self.relay.pull()
+
+
+def stored(path, pile="A1"):
+    with JobFile.open(path, readonly=True) as job:
+        attempt = job.unfinished(pile)
+        return job.samples(attempt.id)["torque_nm"] if attempt else []
 
 
 def shortfalls(shown):

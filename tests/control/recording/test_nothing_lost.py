@@ -13,20 +13,13 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from pilelog.store.jobfile import JobFile
 from support import pilelog, wait_for
 from support.logs import Drive, sound
 
 resource = pytest.importorskip("resource", reason="these need POSIX")
-from support.recording import shortfalls  # noqa: E402
+from support.recording import shortfalls, stored  # noqa: E402
 
 OVERLOAD = Drive().to(0.5).move(0.5, 5000, rpm=15).rest().block()
-
-
-def stored(path, pile="A1"):
-    with JobFile.open(path, readonly=True) as job:
-        attempt = job.unfinished(pile)
-        return job.samples(attempt.id)["torque_nm"] if attempt else []
 
 
 def test_killed_again_and_again_it_keeps_whole_samples_and_goes_on(bench):

@@ -10,7 +10,7 @@ from support import pilelog, shared_data, wait_for
 from support.logs import LIMIT_NM, Drive, soil_nm, sound
 
 pytest.importorskip("termios", reason="pseudo-terminals need POSIX")
-from support.recording import shortfalls
+from support.recording import shortfalls, stored
 
 
 class Feeder:
@@ -100,6 +100,8 @@ def test_backing_out_is_allowed_and_guarded(bench):
     send(drive.move(0.8, 1400, rpm=5, to_nm=4500).move(1, 4500))
     rig.until_relay(True, False)
     for count, move in enumerate([(1, 900, 15), (0.1, -4700, -15)], 1):
+        # Forward turning that is still in the cable would rightly end the backing out.
+        wait_for(lambda: len(stored(rig.job)) == len(drive.rows))
         rig.say("back-out")
         rig.until("back_out", count=count)
         send(drive.move(2, -2000, rpm=-15))
